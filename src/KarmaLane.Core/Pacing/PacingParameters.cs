@@ -1,0 +1,19 @@
+using KarmaLane.Core.Auctions;
+
+namespace KarmaLane.Core.Pacing;
+
+/// <summary>The paper's μ₁, lower and upper bounds on μ, and ε.</summary>
+public sealed record PacingParameters(double InitialMultiplier, double MinMultiplier, double MaxMultiplier, double Step)
+{
+    /// <summary>Fills in what is not given, so that an operator never has to choose μ.</summary>
+    public static PacingParameters For(
+        Karma endowment, double maxTimeSaving, Redistribution redistribution,
+        double? initial = null, double? min = null, double? max = null, double? step = null)
+    {
+        var budget = endowment.ToDouble();
+        var start = initial ?? (redistribution.SeasonDays is { } days ? 0.16 * days : 4) * maxTimeSaving / budget;
+        return new(start, min ?? start / 10, max ?? 100 * start, step ?? start / (2 * budget));
+    }
+}
+
+public readonly record struct PacingState(double Multiplier, Karma Balance);

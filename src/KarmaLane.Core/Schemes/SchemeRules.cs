@@ -1,0 +1,47 @@
+using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Pacing;
+using NodaTime;
+
+namespace KarmaLane.Core.Schemes;
+
+public enum Clock
+{
+    Scheduled,
+    Manual,
+}
+
+/// <summary>One priority lane in one time window, held every service day.</summary>
+/// <param name="To">Midnight means the end of the day.</param>
+/// <param name="TimeSaving">The paper's Δ.</param>
+public sealed record AuctionRules(string Id, string Name, LocalTime From, LocalTime To, int Capacity, double TimeSaving);
+
+/// <summary>A scheme's rules, checked and with every default filled in. <see cref="SchemeDraft"/> makes them.</summary>
+public record SchemeRules
+{
+    public required string Name { get; init; }
+
+    public required DateTimeZone TimeZone { get; init; }
+
+    public required Clock Clock { get; init; }
+
+    public required LocalDate FirstDay { get; init; }
+
+    public required LocalTime Cutoff { get; init; }
+
+    public required IReadOnlyList<Weekday> ServiceDays { get; init; }
+
+    public required IReadOnlyList<LocalDate> Holidays { get; init; }
+
+    public required Karma Endowment { get; init; }
+
+    public required Redistribution Redistribution { get; init; }
+
+    public required Strategy Strategy { get; init; }
+
+    public required PacingParameters Pacing { get; init; }
+
+    public required IReadOnlyList<AuctionRules> Auctions { get; init; }
+
+    /// <summary>Each auction's place in <see cref="Auctions"/>, by id.</summary>
+    public Dictionary<string, int> IndexAuctions() => Auctions.Index().ToDictionary(each => each.Item.Id, each => each.Index);
+}
