@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+using Ical.Net;
+using Ical.Net.CalendarComponents;
+using KarmaLane.Core;
+using KarmaLane.Files.Reading;
+
+namespace KarmaLane.Files.Calendars;
+
+/// <summary>Parses iCalendar text, forgiving what editors and mail programs do to its lines.</summary>
+internal static partial class CalendarText
+{
+    private const string Begin = "BEGIN:VCALENDAR";
+    private const string End = "END:VCALENDAR";
+
+    public static IReadOnlyList<CalendarEvent> Events(string text)
+    {
+        var lines = Fold().Replace(text.Replace("\r\n", "\n").Replace('\r', '\n'), "")
+            .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var (first, last) = (Array.FindIndex(lines, line => Is(line, Begin)), Array.FindLastIndex(lines, line => Is(line, End)));
+        if (first < 0) throw Refuse.Invalid($"The file is not an iCalendar (.ics) file: it has no line {Begin}.");
+        if (last < Array.FindLastIndex(lines, line => Is(line, Begin))) throw Refuse.Invalid($"The calendar is cut short: it has no line {End}. Export it again.");
+
+        // One event at a time, so that a fault can be placed. Zones are known by name, and nothing else in the file matters.
+        var events = new List<CalendarEvent>();
+        var start = -1;
+        for (var at = first; at <= last; at++)
+        {
+            if (Is(lines[at], "BEGIN:VEVENT") && start < 0) start = at;
+            if (!Is(lines[at], "END:VEVENT") || start < 0) continue;
+            events.Add(Parse(lines[start..(at + 1)], events.Count + 1));
+            start = -1;
+        }
+
+        if (start >= 0) throw Refuse.Invalid($"Event {events.Count + 1} of the calendar has no line END:VEVENT. Export the calendar again.");
+        return events.Count > 0 ? events : throw Refuse.Invalid("The calendar has no events.");
+    }
+
+    private static CalendarEvent Parse(string[] lines, int number)
+    {
+        try
+        {
+            var parsed = Calendar.Load(string.Join("\r\n", [Begin, .. lines.Where(line => Needed().IsMatch(line)), End]))!.Events.Single();
+            return parsed.DtStart is null ? throw new FormatException("It has no start (DTSTART).") : parsed;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Ical.Net has no one exception for bad input.
+            var summary = Array.Find(lines, line => line.StartsWith("SUMMARY", StringComparison.OrdinalIgnoreCase))?.Split(':', 2)[^1];
+            throw Refuse.Invalid(
+                $"Event {number} of the calendar, {Text.Quote(summary)}, cannot be read: {Text.Quote(error.GetBaseException().Message)}. Correct or remove it.");
+        }
+    }
+
+    private static bool Is(string line, string keyword) => line.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+
+    // RFC 5545 continues a long line after a break and one space or tab.
+    [GeneratedRegex(@"\n[ \t]")]
+    private static partial Regex Fold();
+
+    [GeneratedRegex("^(BEGIN|END|UID|SUMMARY|STATUS|SEQUENCE|DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID)[:;]", RegexOptions.IgnoreCase)]
+    private static partial Regex Needed();
+}
