@@ -26,13 +26,18 @@ public readonly record struct Line(int Account, string? Auction, Karma Bid, bool
         var count = 0;
         for (var account = 1; account <= book.LastAccount; account++)
         {
-            ref readonly var stake = ref book[account];
-            if (!stake.HasBid && !stake.Recipient) continue;
-            var auction = stake.Auction is { } index ? auctions[index] : null;
-            lines[count++] = new Line(account, auction, stake.Bid, stake.Won, stake.Paid, stake.Gained, stake.Closing);
+            if (Of(book, account, auctions) is { } line) lines[count++] = line;
         }
 
         return lines.AsMemory(0, count);
+    }
+
+    internal static Line? Of(DayBook book, int account, IReadOnlyList<string> auctions)
+    {
+        ref readonly var stake = ref book[account];
+        if (!stake.HasBid && !stake.Recipient) return null;
+        var auction = stake.Auction is { } index ? auctions[index] : null;
+        return new Line(account, auction, stake.Bid, stake.Won, stake.Paid, stake.Gained, stake.Closing);
     }
 
     /// <summary>Writes the line without its line feed, and returns its length.</summary>

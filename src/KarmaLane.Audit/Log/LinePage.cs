@@ -10,6 +10,8 @@ public sealed record LinePage(int FirstAccount, int LastAccount, byte[] Text, Ha
 {
     public const int Capacity = 256;
 
+    internal const int MaxLength = Capacity * (Line.MaxLength + 1);
+
     public static LinePage[] Paginate(ReadOnlyMemory<Line> lines, byte[] saltKey)
     {
         var pages = new LinePage[(lines.Length + Capacity - 1) / Capacity];

@@ -29,8 +29,9 @@ public sealed class VerifierKey(string name, byte[] publicKey)
             return false;
         }
 
-        key = new VerifierKey(name, typed[1..].ToArray());
-        return id.Equals(Convert.ToHexString(key.Id), StringComparison.OrdinalIgnoreCase);
+        var parsed = new VerifierKey(name, typed[1..].ToArray());
+        key = id.Equals(Convert.ToHexString(parsed.Id), StringComparison.OrdinalIgnoreCase) ? parsed : null;
+        return key is not null;
     }
 
     public override string ToString() => $"{name}+{Convert.ToHexStringLower(Id)}+{Convert.ToBase64String([Ed25519Type, .. publicKey])}";
