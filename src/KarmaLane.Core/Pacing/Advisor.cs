@@ -14,36 +14,47 @@ public enum Strategy
 /// <param name="Habits">The adaptive strategy's state, once it has any.</param>
 public readonly record struct Learning(double? Multiplier, byte[]? Habits);
 
-/// <summary>Gives one day's advice to every commuter of a scheme, each by their own strategy.</summary>
+/// <summary>Gives one day's advice to every commuter of a scheme, each by their own strategy. Threads can share one.</summary>
+/// <remarks>With seasons, everyone follows strategy A, which already finds each commuter's own multiplier.</remarks>
 public sealed class Advisor(SchemeRules rules, PriceHistory history)
 {
+    private readonly double[] _timeSavings = [.. rules.Auctions.Select(auction => auction.TimeSaving)];
     private readonly KarmaPacing _karma = new(rules.Pacing);
+    private readonly AdaptivePacing _adaptive = new(rules, history);
     private readonly BudgetPacing? _budget =
         rules.Redistribution.SeasonDays is { } days ? new(rules.Pacing, rules.Endowment.ToDouble() / days) : null;
 
     public PriceHistory History => history;
 
-    /// <summary>Whether a day changes the <see cref="Learning"/> of a commuter with this strategy.</summary>
+    /// <summary>Whether a day can change the <see cref="Learning"/> of a commuter with this strategy.</summary>
     public bool Learns(Strategy strategy) => _budget is not null || strategy == Strategy.Adaptive;
 
+    /// <summary>The state under strategy K or A. It follows from payments alone, so it tells nothing of stated urgencies.</summary>
     public PacingState StateOf(Karma balance, Learning learning) => _budget is null
         ? _karma.StateAt(balance, rules.Endowment)
         : new PacingState(learning.Multiplier ?? rules.Pacing.InitialMultiplier, balance);
 
-    /// <param name="auction">The auction's place in the rules.</param>
-    public Karma Recommend(Strategy strategy, Karma balance, Learning learning, int auction, Urgency urgency)
+    /// <summary>The μ behind the advice. An adaptive commuter's reflects their past urgencies: never show it to an operator.</summary>
+    public double MultiplierOf(Strategy strategy, Karma balance, Learning learning)
     {
-        _ = strategy;
-        var state = StateOf(balance, learning);
-        var timeSaving = rules.Auctions[auction].TimeSaving;
-        return _budget is null ? _karma.Bid(state, urgency, timeSaving) : BudgetPacing.Bid(state, urgency, timeSaving);
+        if (_budget is not null) return StateOf(balance, learning).Multiplier;
+        return (strategy == Strategy.Adaptive ? _adaptive.MultiplierOf(balance, new Habits(learning.Habits)) : null)
+            ?? _karma.Bounded(_karma.StateAt(balance, rules.Endowment).Multiplier);
     }
+
+    /// <param name="auction">The auction's place in the rules.</param>
+    public Karma Recommend(Strategy strategy, Karma balance, Learning learning, int auction, Urgency urgency) =>
+        new PacingState(MultiplierOf(strategy, balance, learning), balance).Bid(urgency, _timeSavings[auction]);
 
     /// <summary>Learns from a settled day, on which every enrolled commuter has a stake, bid or not.</summary>
     /// <param name="urgency">What the commuter stated, if they bid by urgency.</param>
     public Learning Learn(Strategy strategy, Learning learning, in Stake stake, Urgency? urgency)
     {
-        _ = (strategy, urgency);
-        return learning with { Multiplier = _budget?.Learn(StateOf(stake.Opening, learning), stake.Paid).Multiplier };
+        if (_budget is not null)
+        {
+            return learning with { Multiplier = _budget.Learn(StateOf(stake.Opening, learning), stake.Paid - stake.Gained).Multiplier };
+        }
+
+        return new Learning(Multiplier: null, strategy == Strategy.Adaptive ? _adaptive.Learn(learning.Habits, stake, urgency) : learning.Habits);
     }
 }

@@ -4,9 +4,9 @@ namespace KarmaLane.Core.Pacing;
 /// <param name="DailyBudget">The paper's ρ, in karma.</param>
 public sealed record BudgetPacing(PacingParameters Parameters, double DailyBudget)
 {
-    public static Karma Bid(PacingState state, Urgency urgency, double timeSaving) =>
-        Karma.Min(Karma.RoundDown(timeSaving * urgency.Value / state.Multiplier), state.Balance);
+    public static Karma Bid(PacingState state, Urgency urgency, double timeSaving) => state.Bid(urgency, timeSaving);
 
+    /// <param name="paid">Less any gains, for the paper's "A with gains".</param>
     public PacingState Learn(PacingState state, Karma paid) => new(
         Math.Clamp(
             state.Multiplier + (Parameters.Step * (paid.ToDouble() - DailyBudget)),

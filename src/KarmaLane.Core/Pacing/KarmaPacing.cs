@@ -3,11 +3,10 @@ namespace KarmaLane.Core.Pacing;
 /// <summary>Adaptive karma pacing: the paper's strategy K.</summary>
 public sealed record KarmaPacing(PacingParameters Parameters)
 {
-    public Karma Bid(PacingState state, Urgency urgency, double timeSaving)
-    {
-        var multiplier = Math.Clamp(state.Multiplier, Parameters.MinMultiplier, Parameters.MaxMultiplier);
-        return Karma.Min(Karma.RoundDown(timeSaving * urgency.Value / multiplier), state.Balance);
-    }
+    public Karma Bid(PacingState state, Urgency urgency, double timeSaving) =>
+        (state with { Multiplier = Bounded(state.Multiplier) }).Bid(urgency, timeSaving);
+
+    public double Bounded(double multiplier) => Math.Clamp(multiplier, Parameters.MinMultiplier, Parameters.MaxMultiplier);
 
     // Not clamped: that keeps the population's mean multiplier fixed, and so the price level.
     public PacingState Learn(PacingState state, Karma paid, Karma gained) => new(

@@ -16,4 +16,8 @@ public sealed record PacingParameters(double InitialMultiplier, double MinMultip
     }
 }
 
-public readonly record struct PacingState(double Multiplier, Karma Balance);
+public readonly record struct PacingState(double Multiplier, Karma Balance)
+{
+    /// <summary>Every strategy bids min(Δv ÷ μ, k). They differ in how they find μ.</summary>
+    public Karma Bid(Urgency urgency, double timeSaving) => Karma.Min(Karma.RoundDown(timeSaving * urgency.Value / Multiplier), Balance);
+}

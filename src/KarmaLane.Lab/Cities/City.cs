@@ -1,0 +1,127 @@
+using KarmaLane.Core;
+using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Pacing;
+using KarmaLane.Core.Schemes;
+
+namespace KarmaLane.Lab.Cities;
+
+/// <param name="Trips">In order of account, and valid until the next day is played.</param>
+public sealed record CityDay(ReadOnlyMemory<Trip> Trips, IReadOnlyList<AuctionResult> Auctions, Payout Payout);
+
+/// <summary>Plays a scenario day by day, in memory, by the same steps as the live service. Everyone takes the advice.</summary>
+public sealed class City
+{
+    private readonly SchemeRules _rules;
+    private readonly People _people;
+    private readonly Dice _lots;
+    private readonly DayBook _book;
+    private readonly Karma[] _balances;
+    private readonly Learning[] _learning;
+    private readonly bool _anyoneLearns;
+    private Advisor _advisor;
+    private int _seasonDay;
+
+    public City(Scenario scenario)
+    {
+        _rules = scenario.Rules;
+        _people = new People(scenario);
+        _lots = new Dice(scenario.Seed, -1);
+        _book = new DayBook(scenario.Accounts, _rules.Auctions.Count);
+        _balances = new Karma[scenario.Accounts + 1];
+        _learning = new Learning[scenario.Accounts + 1];
+        _advisor = new Advisor(_rules, PriceHistory.Empty);
+        _anyoneLearns = Enumerable.Range(1, scenario.Accounts).Any(account => _advisor.Learns(StrategyOf(account)));
+    }
+
+    public int DaysPlayed { get; private set; }
+
+    public Karma Pool { get; private set; }
+
+    /// <summary>The last day played.</summary>
+    internal DayBook Book => _book;
+
+    internal People People => _people;
+
+    /// <summary>Keeps half of each day's payments in the pool until the season ends. The live service has no such rule.</summary>
+    internal bool SharesOnlyHalf { get; init; }
+
+    public Karma BalanceOf(int account) => _balances[account];
+
+    public Strategy StrategyOf(int account) => _people[account].Strategy;
+
+    /// <summary>Whether the account was enrolled on the last day played.</summary>
+    public bool IsEnrolled(int account) => _book[account].Enrolled;
+
+    /// <param name="seed">The seed of the day's lot, to match a day of the live service. Otherwise the city draws its own.</param>
+    public CityDay PlayDay(Seed? seed = null)
+    {
+        Enrol();
+        var trips = _people.TripsOn(DaysPlayed);
+        foreach (var (account, auction, urgency) in trips.Span)
+        {
+            var bid = urgency is { } stated
+                ? _advisor.Recommend(StrategyOf(account), _balances[account], _learning[account], auction, stated)
+                : Karma.Zero;
+            _book.Place(account, auction, bid);
+        }
+
+        var (results, payout) = Settle(seed ?? _lots.NextSeed());
+        if (_anyoneLearns) Learn(trips.Span);
+        CloseAccounts();
+        _advisor = new Advisor(_rules, _advisor.History.Then(new PastDay(results, payout.Dividend)));
+        DaysPlayed++;
+        return new CityDay(trips, results, payout);
+    }
+
+    internal double MultiplierOf(int account) => _advisor.MultiplierOf(StrategyOf(account), _balances[account], _learning[account]);
+
+    private void Enrol()
+    {
+        _book.Reset();
+        for (var account = 1; account < _balances.Length; account++)
+        {
+            ref readonly var person = ref _people[account];
+            if (person.Joins == DaysPlayed) _balances[account] = _rules.Endowment;
+            if (person.Leaves == DaysPlayed) (Pool, _balances[account]) = (Pool + _balances[account] - _rules.Endowment, Karma.Zero);
+            if (person.IsEnrolledOn(DaysPlayed)) _book.Enrol(account, _balances[account]);
+        }
+    }
+
+    private (AuctionResult[] Results, Payout Payout) Settle(Seed seed)
+    {
+        var clearings = _book.BidsByAuction().Zip(_rules.Auctions, (bids, auction) => Clearing.Of(bids, auction.Capacity, seed)).ToArray();
+        var withheld = SharesOnlyHalf
+            ? clearings.Aggregate(Pool, (sum, each) => sum + ((each.Price ?? Karma.Zero) * each.Winners.Length / 2))
+            : Karma.Zero;
+        var payout = _book.Settle(clearings, _rules.Redistribution, Pool - withheld);
+        Pool = payout.Pool + withheld;
+        var results = _rules.Auctions.Select((each, index) => AuctionResult.Of(each.Id, each.Capacity, _book.BiddersIn(index), clearings[index]));
+        return ([.. results], payout);
+    }
+
+    private void Learn(ReadOnlySpan<Trip> trips)
+    {
+        for (int account = 1, next = 0; account < _balances.Length; account++)
+        {
+            var urgency = next < trips.Length && trips[next].Account == account ? trips[next++].Urgency : null;
+            if (IsEnrolled(account) && _advisor.Learns(StrategyOf(account)))
+            {
+                _learning[account] = _advisor.Learn(StrategyOf(account), _learning[account], _book[account], urgency);
+            }
+        }
+    }
+
+    private void CloseAccounts()
+    {
+        for (var account = 1; account < _balances.Length; account++) _balances[account] = _book[account].Closing;
+
+        _seasonDay = _rules.Redistribution.SeasonDayAfter(_seasonDay);
+        if (!_rules.Redistribution.EndsSeason(_seasonDay)) return;
+
+        _seasonDay = 0;
+        for (var account = 1; account < _balances.Length; account++)
+        {
+            if (IsEnrolled(account)) (Pool, _balances[account]) = (Pool + _balances[account] - _rules.Endowment, _rules.Endowment);
+        }
+    }
+}
