@@ -1,3 +1,4 @@
+using System.Text;
 using KarmaLane.Audit.Export;
 using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Proofs;
@@ -36,8 +37,6 @@ internal sealed class MemoryLog : IStoredLog
 
     public static SigningKey KeyOf(byte fill) => new([.. Enumerable.Repeat(fill, SigningKey.Length)]);
 
-    public int IndexOf<T>(int skip = 0) => _entries.Where(each => each.Draft.Event is T).Select(each => (int)each.Entry.Index).ElementAt(skip);
-
     public void Append(Draft draft)
     {
         var endowment = _entries.Select(each => each.Draft.Event).OfType<RulesSet>().LastOrDefault()?.Rules.Endowment ?? Karma.Zero;
@@ -72,7 +71,7 @@ internal sealed class MemoryLog : IStoredLog
     public void RewriteBody(int index, Func<string, string> change)
     {
         var stored = _entries[index].Stored;
-        var body = System.Text.Encoding.UTF8.GetBytes(change(System.Text.Encoding.UTF8.GetString(stored.Body)));
+        var body = Encoding.UTF8.GetBytes(change(Encoding.UTF8.GetString(stored.Body)));
         _entries[index] = _entries[index] with { Stored = stored with { Body = body } };
     }
 
