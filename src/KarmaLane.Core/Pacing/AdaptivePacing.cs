@@ -12,7 +12,7 @@ internal sealed class AdaptivePacing
     // Found by simulation, as docs/mechanism.md describes. Prices and the largest reserve are in endowments.
     private const double SteadyPrice = 0.225;
     private const double ReservePower = 5;
-    private const double MostReserve = 1.5;
+    private const double MostReserve = 1.1;
     private const double LeastReserveInWins = 1.7;
     private const double SharePower = 0.2;
     private const double BidPower = 0.035;
@@ -43,11 +43,12 @@ internal sealed class AdaptivePacing
 
         var wealth = Math.Clamp(balance.ToDouble() / _reserve, 0.01, 100);
         var earnedPerTrip = _market.Dividend / (PaysOnDaysOff ? Math.Max(habits.TravelShare, 0.01) : 1);
-        var threshold = habits.Threshold(earnedPerTrip / _market.Price * Math.Pow(wealth, SharePower));
+        var affordable = earnedPerTrip / _market.Price;
+        var threshold = habits.Threshold(affordable * Math.Pow(wealth, SharePower));
         var learnt = _maxTimeSaving * threshold / _market.Price;
 
-        // A few trips say little, so the scheme's first multiplier counts as one more.
-        var doubt = 1.0 / (habits.Trips + 1);
+        // A few trips say little, the more so where few are affordable. Until there are more, the scheme's μ₁ has a say.
+        var doubt = 1 / (1 + (habits.Trips * Math.Clamp(5 * affordable, 0.05, 1)));
         return learnt * Math.Pow(_rules.Pacing.InitialMultiplier / learnt, doubt) / Math.Pow(wealth, BidPower);
     }
 

@@ -4,7 +4,7 @@ namespace KarmaLane.Core.Pacing;
 
 /// <summary>
 /// The adaptive strategy's memory of one commuter, read in place from the bytes that are stored: a version, the number of trips,
-/// the number of days, the share of days with a bid (16 bits, little-endian), then a worth and a cost for each trip, newest first.
+/// the number of days, the share of days with a bid (16 bits, little-endian), then 16 bits for each trip, newest first.
 /// </summary>
 internal readonly ref struct Habits
 {
@@ -15,9 +15,14 @@ internal readonly ref struct Habits
     private const int MostTrips = 120;
     private const int MostDays = 60;
 
-    // A worth is kept as its logarithm, in steps of 3%, from 0.002 to 5.6. A cost is kept in 32nds, from 0 to 8.
-    private const double Steps = 32;
-    private const int LevelOfOne = 200;
+    // A trip's high 10 bits are its level: the logarithm of its value ÷ its cost, in steps of 0.8%, from 0.002 to 5.7.
+    private const int Levels = 1 << 10;
+    private const double LevelsPerE = 128;
+    private const int LevelOfOne = 800;
+
+    // Its low 6 bits are its cost, in 16ths of the price level.
+    private const int Costs = 1 << 6;
+    private const double CostOfOne = 16;
 
     private readonly ReadOnlySpan<byte> _bytes;
 
@@ -30,19 +35,20 @@ internal readonly ref struct Habits
 
     private int Days => _bytes.IsEmpty ? 0 : _bytes[2];
 
-    /// <summary>The worth that a trip must have, if the better ones are to cost <paramref name="affordable"/> per trip made.</summary>
+    /// <summary>The value ÷ cost that a trip needs, if those above it are to cost <paramref name="affordable"/> per trip made.</summary>
     public double Threshold(double affordable)
     {
-        Span<ushort> costAt = stackalloc ushort[byte.MaxValue + 1];
+        Span<ushort> costAt = stackalloc ushort[Levels];
         var (highest, lowest) = (0, LevelOfOne);
         for (var at = Header; at < Header + (2 * Trips); at += 2)
         {
-            costAt[_bytes[at]] += _bytes[at + 1];
-            (highest, lowest) = (Math.Max(highest, _bytes[at]), Math.Min(lowest, _bytes[at]));
+            var (level, cost) = Math.DivRem((int)BinaryPrimitives.ReadUInt16LittleEndian(_bytes[at..]), Costs);
+            costAt[level] += (ushort)cost;
+            (highest, lowest) = (Math.Max(highest, level), Math.Min(lowest, level));
         }
 
         // The next trip beats the kth best of n with chance k ÷ (n + 1), and the walk overshoots by half a trip.
-        var budget = Steps * Math.Max((affordable * (Trips + 1)) - 0.5, 0);
+        var budget = CostOfOne * Math.Max((affordable * (Trips + 1)) - 0.5, 0);
         var spent = 0;
         for (var level = highest; level >= lowest; level--)
         {
@@ -70,14 +76,14 @@ internal readonly ref struct Habits
         var next = Copy();
         next[1] = (byte)Math.Min(Trips + 1, MostTrips);
         next.AsSpan(Header..^2).CopyTo(next.AsSpan(Header + 2));
-        next[Header] = ToByte(LevelOfOne + (Steps * Math.Log(value / Math.Max(cost, 1 / Steps))));
-        next[Header + 1] = ToByte(Steps * cost);
+        var level = Nearest(LevelOfOne + (LevelsPerE * Math.Log(value / Math.Max(cost, 1 / CostOfOne))), Levels);
+        BinaryPrimitives.WriteUInt16LittleEndian(next.AsSpan(Header), (ushort)((level * Costs) + Nearest(CostOfOne * cost, Costs)));
         return next;
     }
 
-    private static double WorthAt(int level) => Math.Exp((level - LevelOfOne) / Steps);
+    private static double WorthAt(int level) => Math.Exp((level - LevelOfOne) / LevelsPerE);
 
-    private static byte ToByte(double value) => (byte)Math.Clamp(Math.Round(value), 0, byte.MaxValue);
+    private static int Nearest(double value, int below) => (int)Math.Clamp(Math.Round(value), 0, below - 1);
 
     private byte[] Copy()
     {

@@ -11,8 +11,11 @@ public sealed record PacingParameters(double InitialMultiplier, double MinMultip
         double? initial = null, double? min = null, double? max = null, double? step = null)
     {
         var budget = endowment.ToDouble();
-        var start = initial ?? (redistribution.SeasonDays is { } days ? 0.16 * days : 4) * maxTimeSaving / budget;
-        return new(start, min ?? start / 10, max ?? 100 * start, step ?? start / (2 * budget));
+
+        // Strategy A spends ρ = k₁ ÷ days a day, so its scale comes from ρ. docs/mechanism.md says how the factors were found.
+        var (scale, gentleness) = redistribution.SeasonDays is { } days ? (0.16 * days, 150.0 / days) : (4, 2);
+        var start = initial ?? scale * maxTimeSaving / budget;
+        return new(start, min ?? start / 10, max ?? 100 * start, step ?? start / (gentleness * budget));
     }
 }
 
