@@ -14,7 +14,27 @@ internal sealed class Work(long total, IProgress<double>? progress, Cancellation
     public void Advance(long units)
     {
         stop.ThrowIfCancellationRequested();
-        progress?.Report((double)Interlocked.Add(ref _done, units) / total);
+        Report(units);
+    }
+
+    /// <summary>Counts days from 1, each worth <paramref name="units"/>. Days left unplayed count as done.</summary>
+    public IEnumerable<int> Days(int days, int units)
+    {
+        const int Stride = 1024;
+        long counted = 0;
+        try
+        {
+            for (var day = 1; day <= days; day++)
+            {
+                if (day % Stride == 0) Advance((day - counted) * units);
+                counted = day - (day % Stride);
+                yield return day;
+            }
+        }
+        finally
+        {
+            Report((days - counted) * units);
+        }
     }
 
     /// <summary>Results come in order of index, whichever core made them, so that their sums never vary.</summary>
@@ -26,4 +46,6 @@ internal sealed class Work(long total, IProgress<double>? progress, Cancellation
         Parallel.ForEach(oneByOne, options, range => results[range.Item1] = job(range.Item1));
         return results;
     }
+
+    private void Report(long units) => progress?.Report((double)Interlocked.Add(ref _done, units) / total);
 }

@@ -3,9 +3,9 @@ using KarmaLane.Lab.Cities;
 namespace KarmaLane.Lab.Trials;
 
 /// <summary>The 10th, 50th and 90th percentiles of a figure.</summary>
-public readonly record struct Spread(double Low, double Median, double High)
+internal readonly record struct Spread(double Low, double Median, double High)
 {
-    internal static Spread Of(IEnumerable<double> figures)
+    public static Spread Of(IEnumerable<double> figures)
     {
         var sorted = figures.ToArray();
         Array.Sort(sorted);

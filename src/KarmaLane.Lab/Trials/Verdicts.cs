@@ -1,0 +1,47 @@
+using KarmaLane.Core.Auctions;
+using KarmaLane.Lab.Cities;
+
+namespace KarmaLane.Lab.Trials;
+
+/// <summary>Says in plain words how a simulated scheme fared.</summary>
+internal static class Verdicts
+{
+    public static string InWords(double efficiency, double lottery)
+    {
+        var figures = $"It serves {efficiency:0.0%} of the urgency that an all-knowing planner could, where a lottery serves {lottery:0.0%}.";
+        var gapClosed = (efficiency - lottery) / (1 - lottery);
+        return gapClosed switch
+        {
+            _ when lottery > 0.98 => $"Karma has little to decide here: places are plentiful or absent, or trips are equally urgent. {figures}",
+            >= 0.8 => $"This scheme works well. {figures}",
+            >= 0.25 => $"This scheme does clearly better than a lottery, but falls short of the best. {figures}",
+            _ => $"This scheme fails: it is little or no better than a lottery. {figures}",
+        };
+    }
+
+    /// <summary>Trouble that showed in the run, whatever its cause.</summary>
+    public static IEnumerable<string> WarningsFrom(Scenario scenario, KarmaRun run)
+    {
+        var (endowment, last) = (scenario.Rules.Endowment.ToDouble(), run.Days[^1]);
+        if (scenario.Rules.Redistribution.To != Recipients.Nobody && last.Multipliers.Median > 0 && last.Balances.Median < endowment / 10)
+        {
+            yield return $"Travellers ran out of karma: by the last day, half of them held {last.Balances.Median:0.##} or less, "
+                + $"of an endowment of {endowment:0.##}.";
+        }
+
+        if (scenario.Traffic is not { } traffic) yield break;
+
+        var days = traffic.Latest(scenario.Days).ToList();
+        if (days.Count < scenario.Days) yield return $"The counts cover {days.Count:N0} working days, so they were repeated.";
+        if (days.Sum(day => day.Counts.Count(count => count is null)) is > 0 and var missing)
+        {
+            yield return $"The counts lack {missing:N0} of the hours played. That hour's mean stood in for each.";
+        }
+
+        var most = scenario.Commuters * scenario.Population.Mean(group => group.Travel) / scenario.Population.Groups.Max(group => group.Travel);
+        if (scenario.Demand.Max(day => day.Sum()) > most * 1.01)
+        {
+            yield return "There are too few commuters to make up the busiest days of the counts. Raise \"commuters\", or leave it out.";
+        }
+    }
+}
