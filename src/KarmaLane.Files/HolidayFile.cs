@@ -17,8 +17,9 @@ public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<
     /// <param name="until">The last day to which a recurring event is followed.</param>
     public static HolidayFile Read(Stream file, DateTimeZone zone, LocalDate until)
     {
-        var events = CalendarText.Events(TextEncoding.ReadAll(file, Limits.CalendarBytes));
-        var days = new EventDays(events, zone, until);
+        var warnings = new List<string>();
+        var events = CalendarText.Events(TextEncoding.ReadAll(file, Limits.CalendarBytes), warnings);
+        var days = new EventDays(events, zone, until, warnings);
         var names = new SortedDictionary<LocalDate, string>();
         foreach (var each in events)
         {
@@ -33,7 +34,7 @@ public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<
             }
         }
 
-        return new([.. names.Select(each => new Holiday(each.Key, each.Value))], [.. days.Warnings.Distinct().Take(ListedWarnings)]);
+        return new([.. names.Select(each => new Holiday(each.Key, each.Value))], [.. warnings.Distinct().Take(ListedWarnings)]);
     }
 
     private static string NameOf(CalendarEvent each)

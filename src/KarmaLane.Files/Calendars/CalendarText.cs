@@ -12,9 +12,10 @@ internal static partial class CalendarText
     private const string Begin = "BEGIN:VCALENDAR";
     private const string End = "END:VCALENDAR";
 
-    public static IReadOnlyList<CalendarEvent> Events(string text)
+    public static IReadOnlyList<CalendarEvent> Events(string text, List<string> warnings)
     {
-        var lines = Fold().Replace(text.Replace("\r\n", "\n").Replace('\r', '\n'), "")
+        var unfolded = Fold().Replace(text.Replace("\r\n", "\n").Replace('\r', '\n'), "");
+        var lines = WithoutUnknownZones(unfolded, warnings)
             .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var (first, last) = (Array.FindIndex(lines, line => Is(line, Begin)), Array.FindLastIndex(lines, line => Is(line, End)));
         if (first < 0) throw Refuse.Invalid($"The file is not an iCalendar (.ics) file: it has no line {Begin}.");
@@ -51,11 +52,38 @@ internal static partial class CalendarText
         }
     }
 
+    /// <summary>Outlook names zones of its own, such as "Customized Time Zone". A time with no zone is the scheme's local time.</summary>
+    private static string WithoutUnknownZones(string text, List<string> warnings)
+    {
+        const int MostZones = 1_000;
+        var zones = ZoneParameter().Matches(text).Select(match => match.Groups["zone"].Value).Distinct().Take(MostZones + 1).ToList();
+        if (zones.Count > MostZones) throw Refuse.TooLarge($"The calendar names more than {MostZones:N0} time zones.");
+
+        var unknown = zones.Where(zone => !IsKnown(zone)).ToHashSet();
+        warnings.AddRange(unknown.Select(zone => $"The time zone {Text.Quote(zone)} is unknown. The scheme's was used in its place."));
+        return ZoneParameter().Replace(text, match => unknown.Contains(match.Groups["zone"].Value) ? "" : match.Value);
+    }
+
+    private static bool IsKnown(string zone)
+    {
+        try
+        {
+            return TimeZoneResolvers.TimeZoneResolver(zone) is not null;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
     private static bool Is(string line, string keyword) => line.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
     // RFC 5545 continues a long line after a break and one space or tab.
     [GeneratedRegex(@"\n[ \t]")]
     private static partial Regex Fold();
+
+    [GeneratedRegex(""";TZID=("(?<zone>[^"\n]*)"|(?<zone>[^";:\n]*))""", RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneParameter();
 
     [GeneratedRegex("^(BEGIN|END|UID|SUMMARY|STATUS|SEQUENCE|DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID)[:;]", RegexOptions.IgnoreCase)]
     private static partial Regex Needed();

@@ -10,7 +10,7 @@ using NodaTime;
 namespace KarmaLane.Files.Calendars;
 
 /// <summary>Works out the local days of a calendar's events, within one budget of work for them all.</summary>
-internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZone zone, LocalDate until)
+internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZone zone, LocalDate until, List<string> warnings)
 {
     /// <summary>A step is a day produced, or a day, week or month that a rule looks through.</summary>
     private const int MostSteps = 500_000;
@@ -24,13 +24,11 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
 
     private long _steps;
 
-    public List<string> Warnings { get; } = [];
-
     public List<LocalDate> Of(CalendarEvent each, string name)
     {
         if (string.Equals(each.Status, EventStatus.Cancelled, StringComparison.OrdinalIgnoreCase))
         {
-            Warnings.Add($"The event {Text.Quote(name)} is cancelled, and was left out.");
+            warnings.Add($"The event {Text.Quote(name)} is cancelled, and was left out.");
             return [];
         }
 
@@ -62,7 +60,7 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
             var date = Local(period.StartTime, zone).Date;
             if (rule is not null && date > until)
             {
-                Warnings.Add($"The event {Text.Quote(name)} goes on repeating. It was followed to {until.ToIso()}.");
+                warnings.Add($"The event {Text.Quote(name)} goes on repeating. It was followed to {until.ToIso()}.");
                 yield break;
             }
 
@@ -91,7 +89,7 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
         if (start.TimeOfDay != LocalTime.Midnight || !IsDayBoundary(end)) (start, end) = (Local(from, zone), Local(to, zone));
         if (start.TimeOfDay != LocalTime.Midnight || !IsDayBoundary(end))
         {
-            Warnings.Add($"The event {Text.Quote(name)} takes part of a day. The whole day counts as a holiday.");
+            warnings.Add($"The event {Text.Quote(name)} takes part of a day. The whole day counts as a holiday.");
         }
 
         // The end is exclusive.

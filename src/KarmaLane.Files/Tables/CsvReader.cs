@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text;
+using KarmaLane.Core;
 using KarmaLane.Files.Reading;
 
 namespace KarmaLane.Files.Tables;
@@ -11,8 +13,8 @@ internal sealed class CsvReader(TextReader text, char separator)
 {
     private const int End = -1;
 
-    private readonly char[] _cell = new char[TableLimits.RowCharacters];
-    private int _cellLength, _rowLength, _row;
+    private readonly List<char> _cell = [];
+    private int _rowLength, _row;
     private int _next = text.Read();
 
     public static IReadOnlyList<Sheet> Sheets(Stream file, Encoding encoding)
@@ -56,16 +58,16 @@ internal sealed class CsvReader(TextReader text, char separator)
 
     private string ReadCell()
     {
-        _cellLength = 0;
+        _cell.Clear();
         while (_next is ' ' or '\u00A0' && _next != separator) Take();
         var spansLines = Skip('"') && ReadQuoted();
         while (_next != separator && _next is not ('\r' or '\n' or End))
         {
             if (spansLines && _next != ' ') throw UnclosedQuote();
-            Keep();
+            _cell.Add(Take());
         }
 
-        return Typed.Trim(_cell.AsSpan(0, _cellLength)).ToString();
+        return Typed.Trim(CollectionsMarshal.AsSpan(_cell)).ToString();
     }
 
     /// <summary>Reads past the closing quote, and says whether a line ended on the way.</summary>
@@ -74,16 +76,10 @@ internal sealed class CsvReader(TextReader text, char separator)
         while (!Skip('"') || _next == '"')
         {
             if (_next == End) throw UnclosedQuote();
-            Keep();
+            _cell.Add(Take());
         }
 
-        return _cell.AsSpan(0, _cellLength).ContainsAny('\r', '\n');
-    }
-
-    private void Keep()
-    {
-        var character = Take();
-        _cell[_cellLength++] = character;
+        return CollectionsMarshal.AsSpan(_cell).ContainsAny('\r', '\n');
     }
 
     private bool Skip(char character)
@@ -105,5 +101,5 @@ internal sealed class CsvReader(TextReader text, char separator)
         return taken;
     }
 
-    private Core.RefusedException UnclosedQuote() => Refuse.Invalid($"Row {_row} opens a quote (\") and does not close it. Close or remove it.");
+    private RefusedException UnclosedQuote() => Refuse.Invalid($"Row {_row} opens a quote (\") and does not close it. Close or remove it.");
 }
