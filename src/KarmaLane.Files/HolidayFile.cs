@@ -29,7 +29,8 @@ public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<
                 names.TryAdd(date, name);
                 if (names.Count > Limits.Holidays)
                 {
-                    throw Refuse.TooLarge($"With the event {Text.Quote(name)}, the calendar passes the limit of {Limits.Holidays:N0} holidays.");
+                    throw Refuse.TooLarge(
+                        $"With the event {Text.Quote(name)}, the calendar passes the limit of {Limits.Holidays:N0} holidays.");
                 }
             }
         }
@@ -39,8 +40,7 @@ public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<
 
     private static string NameOf(CalendarEvent each)
     {
-        var runes = Typed.Tidy(each.Summary ?? "").EnumerateRunes().Take(Limits.Text / 2);
-        var name = string.Concat(runes.Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString())).Trim();
+        var name = string.Concat(Typed.Tidy(each.Summary ?? "").ReplaceLineEndings(" ").EnumerateRunes().Take(Limits.Text / 2)).Trim();
         return name.Length > 0 ? name : "Holiday";
     }
 }

@@ -35,7 +35,7 @@ public static class JsonFile
     private static T Parse<T>(Stream file, JsonSerializerOptions options)
     {
         // The serializer ends a comment and counts a line at a line feed.
-        var json = TextEncoding.ReadAll(file, Limits.JsonBytes).Replace("\r\n", "\n").Replace('\r', '\n');
+        var json = Typed.Tidy(TextEncoding.ReadAll(file, Limits.JsonBytes)).Replace("\r\n", "\n").Replace('\r', '\n');
         try
         {
             return JsonSerializer.Deserialize<T>(json, options) ?? throw Refuse.Invalid("The JSON must be one object.");

@@ -58,7 +58,8 @@ public sealed class PassagesFile
     {
         if (written.IsPlain) return written.DayFirst;
 
-        _order ??= written.Proves ?? (IsNear(written.DayFirst) ? DateOrder.DayFirst : IsNear(written.MonthFirst) ? DateOrder.MonthFirst : null);
+        _order ??= written.Proves
+            ?? (IsNear(written.DayFirst) ? DateOrder.DayFirst : IsNear(written.MonthFirst) ? DateOrder.MonthFirst : null);
         return _order is { } order ? written.In(order) : null;
 
         bool IsNear(LocalDate? date) => Math.Abs(Period.DaysBetween(_day, date!.Value)) <= 1;

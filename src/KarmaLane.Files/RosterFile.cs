@@ -22,7 +22,8 @@ public sealed class RosterFile : IRosterSource, IDisposable
     {
         (_table, _rules) = (table, rules);
         _auctionsById = rules.Auctions.ToDictionary(auction => auction.Id, auction => auction.Id, StringComparer.OrdinalIgnoreCase);
-        _auctionsByName = rules.Auctions.ToLookup(auction => Typed.Tidy(auction.Name), auction => auction.Id, StringComparer.OrdinalIgnoreCase);
+        _auctionsByName = rules.Auctions.ToLookup(
+            auction => Typed.Tidy(auction.Name), auction => auction.Id, StringComparer.OrdinalIgnoreCase);
         _urgencyInPercent = table.Header.NameOf(Columns.Urgency).Contains('%');
     }
 
@@ -43,7 +44,7 @@ public sealed class RosterFile : IRosterSource, IDisposable
     {
         // Beside a first name, "Name" and "Nom" are often the family name.
         var (first, last, name) = (row.Text(Columns.FirstName), row.Text(Columns.LastName), row.Text(Columns.Name));
-        var isWhole = name is not null && (first is null || last is not null || name.Contains(first, StringComparison.Ordinal) && name.Contains(' '));
+        var isWhole = name is not null && (first is null || last is not null || $" {name} ".Contains($" {first} "));
         var whole = isWhole ? name : $"{first} {last ?? name}".Trim();
         if (whole is not { Length: > 0 }) return null;
 

@@ -63,9 +63,10 @@ public static class TrafficFile
             [var proof] => proof.Date.Proves!.Value,
             [var one, var other] => throw Refuse.Invalid(
                 $"Rows {one.Row} and {other.Row} put day and month in opposite orders. Write the dates as 2027-03-01."),
-            _ when readings.Find(each => !each.Date.IsPlain) is { Date: { DayFirst: { } one, MonthFirst: { } other } } unclear => throw Refuse.Invalid(
-                $"Row {unclear.Row}: the date could be {one.ToIso()} or {other.ToIso()}, and no row shows whether day or month comes first. "
-                + "Write the dates as 2027-03-01."),
+            _ when readings.Find(each => !each.Date.IsPlain) is { Date: { DayFirst: { } one, MonthFirst: { } other } } unclear =>
+                throw Refuse.Invalid(
+                    $"Row {unclear.Row}: the date could be {one.ToIso()} or {other.ToIso()}, "
+                    + "and no row shows whether day or month comes first. Write the dates as 2027-03-01."),
             _ => DateOrder.DayFirst,
         };
 
@@ -80,7 +81,8 @@ public static class TrafficFile
             if (counted.TryAdd((date, reading.Hour), reading) || (!IsWeekday(date) && reading.Hour < 4)) continue;
             if (counted[(date, reading.Hour)] is var first && first.Count != reading.Count)
             {
-                var cause = $"{date.ToIso()} {reading.Hour:00}:00 has {reading.Count} here but {first.Count} in row {first.Row}; keep one count an hour";
+                var cause = $"{date.ToIso()} {reading.Hour:00}:00 has {reading.Count} here but {first.Count} in row {first.Row}; "
+                    + "keep one count an hour";
                 table.Report(new RowProblem(reading.Row, table.Header.NameOf(Volume), cause));
             }
         }
@@ -91,7 +93,8 @@ public static class TrafficFile
 
     private static double MeanAt(int hour, List<CountedDay> days) =>
         days.Average(day => day.Counts[hour - MorningTraffic.FirstHour])
-        ?? throw Refuse.Invalid($"No working day has a count for the hour from {hour:00}:00. Each hour from 06:00 to 10:00 needs at least one.");
+        ?? throw Refuse.Invalid(
+            $"No working day has a count for the hour from {hour:00}:00. Each hour from 06:00 to 10:00 needs at least one.");
 
     private static IEnumerable<int> MorningHours() => Enumerable.Range(MorningTraffic.FirstHour, MorningTraffic.Hours);
 

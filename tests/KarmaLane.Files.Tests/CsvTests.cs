@@ -28,7 +28,7 @@ public class CsvTests
     [InlineData("| id | name | plate |\n|---|---|---|\n| 007 | Zoë Müller | AB-123 |\n| #2 | O'Neil, Sam | MÜ 9 |\n```")]
     [InlineData("id, name, plate\n=\"007\", \"Zoë Müller\" , AB-123\n#2, \"O'Neil, Sam\", MÜ 9,,\n,,\n(2 rows)")]
     [InlineData("Staff, 2027\nID,export 55\n\nLicence Plate,FULL NAME,Employee No.\nAB-123,Zoë Müller,007\n \nMÜ 9,\"O'Neil, Sam\",#2\nTotal,,2")]
-    [InlineData("id,name,plate\n007,Zoe\u0308\u00A0Mu\u0308ller\0,ＡＢ-123\nid,name,plate\n#2,\"O'Neil,\nSam\",MU\u0308 9")]
+    [InlineData("id,name,plate\n,,-\n007,Zoe\u0308\u00A0Mu\u0308ller\0,ＡＢ-123\nid,name,plate\n#2,\"O'Neil,\nSam\",MU\u0308 9")]
     public void Every_usual_layout_reads_the_same(string csv)
     {
         var (rows, problems, _) = Saved.Roster(Saved.Text(csv));
@@ -52,7 +52,8 @@ public class CsvTests
         var mixed = new MemoryStream([.. "id,name\n1,Zoë\n2,Jos"u8, 0xE9]);
 
         Assert.Contains("line 3 is not", Saved.Refusal(() => Saved.Roster(mixed)).Message);
-        Assert.StartsWith("Line 2 is in an encoding", Saved.Refusal(() => Saved.Roster(Saved.Text("id,name\n1,Анна", "windows-1251"))).Message);
+        Assert.StartsWith(
+            "Line 2 is in an encoding", Saved.Refusal(() => Saved.Roster(Saved.Text("id,name\n1,Анна", "windows-1251"))).Message);
     }
 
     [Theory]
@@ -98,7 +99,8 @@ public class CsvTests
 
     [Fact]
     public void Any_jumble_is_read_or_refused() => Gen.OneOf(
-            "id", "time", "plate", "volume", "urgency", "auction", ",", ",", ";", "\n", "\n", "\"", "=", "'", "7", "1e28", "%", "/", "é", "2027-03-01", " 07:00", "-99")
+            "id", "time", "plate", "volume", "urgency", "auction", ",", ",", ";", "\n", "\n", "\"", "=", "'",
+            "7", "1e28", "%", "/", "é", "2027-03-01", " 07:00", "-99")
         .Array[0, 30].Select(string.Concat).Holds(jumble =>
         {
             Func<object>[] readers =

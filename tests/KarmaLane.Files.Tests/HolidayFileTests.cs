@@ -14,7 +14,8 @@ public class HolidayFileTests
     [InlineData("DTSTART;VALUE=DATE:20351225", "2035-12-25")]
     [InlineData("DTSTART;VALUE=DATE:20271125|RRULE:FREQ=YEARLY;BYMONTH=11;BYDAY=4TH", "2027-11-25 2028-11-23 2029-11-22")]
     [InlineData("DTSTART;VALUE=DATE:20271225|RRULE:FREQ=YEARLY|EXDATE;VALUE=DATE:20281225", "2027-12-25 2029-12-25")]
-    [InlineData("DTSTART;VALUE=DATE:20270104|DTEND;VALUE=DATE:20270106|RRULE:FREQ=WEEKLY;COUNT=2", "2027-01-04 2027-01-05 2027-01-11 2027-01-12")]
+    [InlineData(
+        "DTSTART;VALUE=DATE:20270104|DTEND;VALUE=DATE:20270106|RRULE:FREQ=WEEKLY;COUNT=2", "2027-01-04 2027-01-05 2027-01-11 2027-01-12")]
     [InlineData("DTSTART;VALUE=DATE:20270326|RDATE;VALUE=DATE:20280414", "2027-03-26 2028-04-14")]
     [InlineData("DTSTART:20271225T060000Z|DTEND:20271226T060000Z", "2027-12-25")]
     [InlineData("DTSTART;TZID=Europe/Berlin:20271225T000000|DTEND;TZID=Europe/Berlin:20271226T000000", "2027-12-25")]
@@ -34,7 +35,7 @@ public class HolidayFileTests
     [Fact]
     public void Holidays_are_sorted_with_one_name_a_date_and_doubts_are_said()
     {
-        var file = Read("SUMMARY:Fête\\, nat| ionale|DTSTART:20270714", "SUMMARY:Parade|DTSTART:20270714T100000", "DTSTART:20270101");
+        var file = Read("SUMMARY:Fête\\, nat| ionale|DTSTART:20270714", "SUMMARY:Parade\0|DTSTART:20270714T100000", "DTSTART:20270101");
 
         Assert.Equal([new(new(2027, 1, 1), "Holiday"), new(new(2027, 7, 14), "Fête, nationale")], file.Holidays);
         Assert.Equal(["The event \"Parade\" takes part of a day. The whole day counts as a holiday."], file.Warnings);
@@ -76,7 +77,8 @@ public class HolidayFileTests
     private static string Dates(HolidayFile file) => string.Join(' ', file.Holidays.Select(holiday => $"{holiday.Date:R}"));
 
     private static HolidayFile Read(params string[] events) => HolidayFile.Read(
-        Saved.Text($"BEGIN:VCALENDAR|{string.Concat(events.Select(lines => $"BEGIN:VEVENT|{lines}|END:VEVENT|"))}END:VCALENDAR".Replace("|", "\r\n")),
+        Saved.Text($"BEGIN:VCALENDAR|{string.Concat(events.Select(lines => $"BEGIN:VEVENT|{lines}|END:VEVENT|"))}END:VCALENDAR"
+            .Replace("|", "\r\n")),
         Saved.Rules.TimeZone,
         Until);
 }

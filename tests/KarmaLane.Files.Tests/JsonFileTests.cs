@@ -4,7 +4,7 @@ namespace KarmaLane.Files.Tests;
 
 public class JsonFileTests
 {
-    private const string Commented = "// Ours\r{ \"name\": \"Zürich\", /* each */ \"endowment\": 12.500000, }";
+    private const string Commented = "// Ours\r{\u00A0\"name\": \"Zürich\", /* each */ \"endowment\": 12.500000, }";
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -17,7 +17,8 @@ public class JsonFileTests
 
         Assert.Equal(("Zürich", 12_500_000), (draft.Name, draft.Endowment?.Micro));
         Assert.Equal(
-            """{"name":"Z\u00FCrich","endowment":12.500000}""", Encoding.UTF8.GetString(JsonFile.ToUtf8(Saved.Text(Commented, encoding, marked))));
+            """{"name":"Z\u00FCrich","endowment":12.500000}""",
+            Encoding.UTF8.GetString(JsonFile.ToUtf8(Saved.Text(Commented, encoding, marked))));
     }
 
     [Theory]

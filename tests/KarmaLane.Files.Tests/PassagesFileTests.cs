@@ -29,7 +29,8 @@ public class PassagesFileTests
         {
             var local = new LocalDateTime(2000, 1, 1, 0, 0).PlusDays(written.Item1).PlusSeconds(written.Item2);
 
-            var passage = Assert.Single(PassagesFile.Read(Saved.Text($"time,tag\n{local.ToString(written.Item3, null)},T"), Saved.Rules, local.Date));
+            var passage = Assert.Single(
+                PassagesFile.Read(Saved.Text($"time,tag\n{local.ToString(written.Item3, null)},T"), Saved.Rules, local.Date));
 
             Assert.Equal(local, passage.At.InZone(Saved.Rules.TimeZone).LocalDateTime);
         });

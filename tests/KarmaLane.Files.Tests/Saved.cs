@@ -31,7 +31,8 @@ internal static class Saved
         return ([.. roster.Rows.Select(Line)], [.. roster.Problems], [.. roster.Warnings]);
 
         static string Line(RosterRow row) =>
-            $"{row.Id}|{row.Name}|{row.Email}|{string.Join('+', row.Plates ?? [])}|{row.Tag}|{row.Trip?.Auction}|{row.Trip?.Urgency.Value}".TrimEnd('|');
+            $"{row.Id}|{row.Name}|{row.Email}|{string.Join('+', row.Plates ?? [])}|{row.Tag}|{row.Trip?.Auction}|{row.Trip?.Urgency.Value}"
+                .TrimEnd('|');
     }
 
     public static string Cell(string text) => $"<c t=\"inlineStr\"><is><t>{text}</t></is></c>";
@@ -59,7 +60,11 @@ internal static class Saved
             <styleSheet {Main}><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts>
             <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="9"/><xf numFmtId="22"/><xf numFmtId="21"/></cellXfs></styleSheet>
             """);
-        foreach (var (at, sheet) in sheets.Index()) Add($"xl/worksheets/sheet{at}.xml", $"<worksheet {Main}><sheetData>{sheet.Rows}</sheetData></worksheet>");
+        foreach (var (at, sheet) in sheets.Index())
+        {
+            Add($"xl/worksheets/sheet{at}.xml", $"<worksheet {Main}><sheetData>{sheet.Rows}</sheetData></worksheet>");
+        }
+
         return file;
 
         string Each(Func<int, string, string> element) => string.Concat(sheets.Select((sheet, at) => element(at, sheet.Name)));

@@ -38,7 +38,8 @@ public class TrafficFileTests
             2017-03-07 07:00,,no
             """));
 
-        Assert.Equal(["2: 100 100 100 100", "3:    ", "7: 300   "], traffic.Days.Select(day => $"{day.Date.Day}: {string.Join(' ', day.Counts)}"));
+        Assert.Equal(
+            ["2: 100 100 100 100", "3:    ", "7: 300   "], traffic.Days.Select(day => $"{day.Date.Day}: {string.Join(' ', day.Counts)}"));
         Assert.Equal([new LocalDate(2017, 3, 6)], traffic.Holidays);
         Assert.Equal([200, 100, 100, 100], traffic.MeanCounts);
     }

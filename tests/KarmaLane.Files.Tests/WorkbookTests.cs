@@ -61,7 +61,8 @@ public class WorkbookTests
     {
         var sheet = Row(Cell("time"), Cell("plate")) + Row(Cell("07:00"), Cell("A1"));
 
-        Assert.Contains("both hold", Refusal(() => PassagesFile.Read(Workbook(("A", sheet), ("B", sheet)), Rules, new(2027, 3, 1)).ToList()).Message);
+        Assert.Contains(
+            "both hold", Refusal(() => PassagesFile.Read(Workbook(("A", sheet), ("B", sheet)), Rules, new(2027, 3, 1)).ToList()).Message);
     }
 
     [Theory]

@@ -56,7 +56,11 @@ internal sealed class ClusterFolder(string dataFolder)
         var initdb = await tools.Run(
             "initdb",
             unfinished,
-            at => ["-D", $"{at}/data", "-U", User, $"--pwfile={at}/{PasswordName}", "--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--data-checksums"],
+            at =>
+            [
+                "-D", $"{at}/data", "-U", User, $"--pwfile={at}/{PasswordName}",
+                "--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--data-checksums",
+            ],
             cancel);
         if (!initdb.Succeeded) throw new CommandException($"The embedded PostgreSQL could not be set up in {_dataFolder}: {initdb.Output}");
 

@@ -7,7 +7,10 @@ internal sealed record PostgresTools(string Binaries, string? Account)
     public static async Task<PostgresTools> For(string binaries, string cluster, CancellationToken cancel)
     {
         if (!Environment.IsPrivilegedProcess) return new(binaries, null);
-        if (!OperatingSystem.IsLinux()) throw new CommandException("PostgreSQL does not run as root. Start as an ordinary user, or give --database.");
+        if (!OperatingSystem.IsLinux())
+        {
+            throw new CommandException("PostgreSQL does not run as root. Start as an ordinary user, or give --database.");
+        }
 
         // A cluster stays with its owner, so that one start under sudo does not lock them out of it.
         var exists = File.Exists($"{cluster}/PG_VERSION");

@@ -29,7 +29,8 @@ internal static class Unix
     public static void WritePrivateFile(string path, string text)
     {
         if (OperatingSystem.IsWindows()) throw Unsupported();
-        using var file = new FileStream(path, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = Private });
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = Private };
+        using var file = new FileStream(path, options);
         file.Write(Encoding.UTF8.GetBytes(text));
         file.Flush(flushToDisk: true);
     }

@@ -15,11 +15,15 @@ internal static partial class CalendarText
     public static IReadOnlyList<CalendarEvent> Events(string text, List<string> warnings)
     {
         var unfolded = Fold().Replace(text.Replace("\r\n", "\n").Replace('\r', '\n'), "");
-        var lines = WithoutUnknownZones(unfolded, warnings)
+        var lines = WithoutUnknownZones(Control().Replace(unfolded, " "), warnings)
             .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var (first, last) = (Array.FindIndex(lines, line => Is(line, Begin)), Array.FindLastIndex(lines, line => Is(line, End)));
         if (first < 0) throw Refuse.Invalid($"The file is not an iCalendar (.ics) file: it has no line {Begin}.");
-        if (last < Array.FindLastIndex(lines, line => Is(line, Begin))) throw Refuse.Invalid($"The calendar is cut short: it has no line {End}. Export it again.");
+        if (last < Array.FindLastIndex(lines, line => Is(line, Begin)))
+        {
+            throw Refuse.Invalid($"The calendar is cut short: it has no line {End}. Export it again.");
+        }
+
 
         // One event at a time, so that a fault can be placed. Zones are known by name, and nothing else in the file matters.
         var events = new List<CalendarEvent>();
@@ -48,7 +52,8 @@ internal static partial class CalendarText
             // Ical.Net has no one exception for bad input.
             var summary = Array.Find(lines, line => line.StartsWith("SUMMARY", StringComparison.OrdinalIgnoreCase))?.Split(':', 2)[^1];
             throw Refuse.Invalid(
-                $"Event {number} of the calendar, {Text.Quote(summary)}, cannot be read: {Text.Quote(error.GetBaseException().Message)}. Correct or remove it.");
+                $"Event {number} of the calendar, {Text.Quote(summary)}, cannot be read: {Text.Quote(error.GetBaseException().Message)}. "
+                + "Correct or remove it.");
         }
     }
 
@@ -78,6 +83,9 @@ internal static partial class CalendarText
 
     private static bool Is(string line, string keyword) => line.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
+    [GeneratedRegex(@"[\p{Cc}-[\n]]")]
+    private static partial Regex Control();
+
     // RFC 5545 continues a long line after a break and one space or tab.
     [GeneratedRegex(@"\n[ \t]")]
     private static partial Regex Fold();
@@ -85,6 +93,7 @@ internal static partial class CalendarText
     [GeneratedRegex(""";TZID=("(?<zone>[^"\n]*)"|(?<zone>[^";:\n]*))""", RegexOptions.IgnoreCase)]
     private static partial Regex ZoneParameter();
 
-    [GeneratedRegex("^(BEGIN|END|UID|SUMMARY|STATUS|SEQUENCE|DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID)[:;]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(BEGIN|END|UID|SUMMARY|STATUS|SEQUENCE|DTSTART|DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID)[:;]", RegexOptions.IgnoreCase)]
     private static partial Regex Needed();
 }

@@ -19,8 +19,10 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
     private static readonly EvaluationOptions Bounded = new() { MaxUnmatchedIncrementsLimit = 3_000 };
 
     // An event with a RECURRENCE-ID moves or cancels one occurrence of the event that has the same UID.
-    private readonly HashSet<(string?, LocalDate)> _replaced =
-        [.. events.Where(each => each.RecurrenceIdentifier is not null).Select(each => (each.Uid, Local(each.RecurrenceIdentifier!.StartTime, zone).Date))];
+    private readonly HashSet<(string?, LocalDate)> _replaced = events
+        .Where(each => each.RecurrenceIdentifier is not null)
+        .Select(each => (each.Uid, Local(each.RecurrenceIdentifier!.StartTime, zone).Date))
+        .ToHashSet();
 
     private long _steps;
 
@@ -38,7 +40,8 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
         }
         catch (Exception error) when (error is EvaluationException or ArgumentException or InvalidOperationException or OverflowException)
         {
-            throw Refuse.Invalid($"The dates of the event {Text.Quote(name)} cannot be worked out. Check its start, end, time zone and RRULE.");
+            throw Refuse.Invalid(
+                $"The dates of the event {Text.Quote(name)} cannot be worked out. Check its start, end, time zone and RRULE.");
         }
     }
 
@@ -102,7 +105,8 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
     {
         if ((_steps += steps) > MostSteps)
         {
-            throw Refuse.TooLarge($"At the event {Text.Quote(name)}, the calendar's events pass the limit of {MostSteps:N0} days and repeats.");
+            throw Refuse.TooLarge(
+                $"At the event {Text.Quote(name)}, the calendar's events pass the limit of {MostSteps:N0} days and repeats.");
         }
     }
 }

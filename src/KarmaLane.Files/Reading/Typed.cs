@@ -32,7 +32,7 @@ internal static class Typed
         return text;
     }
 
-    /// <summary>Makes no-break spaces and full-width letters plain, and joins accents to their letters.</summary>
+    /// <summary>Makes no-break spaces and full-width letters and numbers plain, and joins accents to their letters.</summary>
     public static string Tidy(string text)
     {
         if (Ascii.IsValid(text)) return text;
@@ -49,7 +49,8 @@ internal static class Typed
             tidy.Append(character switch
             {
                 '\u00A0' or '\u2009' or '\u202F' => ' ',
-                >= '！' and <= '～' => (char)(character - '！' + '!'),
+                (>= '０' and <= '９') or (>= 'Ａ' and <= 'Ｚ') or (>= 'ａ' and <= 'ｚ') or '．' or '－' or '％' =>
+                    (char)(character - '！' + '!'),
                 _ => character,
             });
         }

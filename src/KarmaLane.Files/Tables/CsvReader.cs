@@ -21,9 +21,8 @@ internal sealed class CsvReader(TextReader text, char separator)
     {
         using var reader = TextEncoding.Open(file, encoding);
         var start = new char[8];
-        var separators = new string(start, 0, reader.ReadBlock(start)).TrimStart('"').ToUpperInvariant() is ['S', 'E', 'P', '=', var declared, ..]
-            ? $"{declared}"
-            : ",;\t|";
+        var opening = new string(start, 0, reader.ReadBlock(start)).TrimStart('"').ToUpperInvariant();
+        var separators = opening is ['S', 'E', 'P', '=', var declared, ..] ? $"{declared}" : ",;\t|";
         return [.. separators.Select(separator => new Sheet(null, Lines(file, encoding, separator)))];
     }
 
@@ -93,7 +92,8 @@ internal sealed class CsvReader(TextReader text, char separator)
     {
         if (++_rowLength > TableLimits.RowCharacters)
         {
-            throw Refuse.TooLarge($"Row {_row} is longer than {TableLimits.RowCharacters:N0} characters. Look there for a quote (\") that is never closed.");
+            throw Refuse.TooLarge(
+                $"Row {_row} is longer than {TableLimits.RowCharacters:N0} characters. Look there for a quote (\") that is never closed.");
         }
 
         var taken = (char)_next;

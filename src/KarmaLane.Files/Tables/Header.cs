@@ -18,7 +18,8 @@ internal sealed class Header
             var best = headings.Max(column.Fit);
             if (best == 0) continue;
             Score += best;
-            _places[column] = [.. headings.Index().Where(each => column.Fit(each.Item) >= (column.Repeats ? 1 : best)).Select(each => each.Index)];
+            var least = column.Repeats ? 1 : best;
+            _places[column] = [.. headings.Index().Where(each => column.Fit(each.Item) >= least).Select(each => each.Index)];
         }
     }
 
@@ -26,7 +27,8 @@ internal sealed class Header
 
     public Line Line { get; }
 
-    public IEnumerable<string> Ignored => Line.Cells.Where((cell, at) => cell.Length > 0 && !_places.Values.Any(places => places.Contains(at)));
+    public IEnumerable<string> Ignored =>
+        Line.Cells.Where((cell, at) => cell.Length > 0 && !_places.Values.Any(places => places.Contains(at)));
 
     private int Score { get; }
 

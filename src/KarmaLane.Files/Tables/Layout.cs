@@ -22,7 +22,8 @@ internal sealed partial class Column(string name, string otherHeadings)
     public bool Repeats { get; init; }
 
     /// <summary>A heading without its case, spacing, punctuation or remark in brackets.</summary>
-    public static string Fold(string heading) => heading.Length > Core.Limits.Text ? "" : Details.Fold(Remark().Replace(Typed.Tidy(heading), ""));
+    public static string Fold(string heading) =>
+        heading.Length > Core.Limits.Text ? "" : Details.Fold(Remark().Replace(Typed.Tidy(heading), ""));
 
     /// <summary>How surely a folded heading means this column. Zero is not at all.</summary>
     public int Fit(string folded)

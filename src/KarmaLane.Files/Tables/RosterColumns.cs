@@ -3,10 +3,12 @@ namespace KarmaLane.Files.Tables;
 /// <summary>A roster's columns. "No." and "#" are no id: they usually number the rows.</summary>
 internal static class RosterColumns
 {
-    private static readonly string[] People = ["commuter", "employee", "emp", "staff", "personnel", "person", "member", "user", "customer", "driver", "participant"];
+    private static readonly string[] People =
+        ["commuter", "employee", "emp", "staff", "personnel", "person", "member", "user", "customer", "driver", "participant"];
 
     public static Column Id { get; } = new(
-        "id", $"{OfPeople("id")}, {OfPeople("number")}, {OfPeople("no")}, id number, id no, identifier, Personalnummer, Personalnr, matricule, identifiant");
+        "id", $"{OfPeople("id")}, {OfPeople("number")}, {OfPeople("no")}, id number, id no, identifier, "
+        + "Personalnummer, Personalnr, matricule, identifiant");
 
     public static Column Name { get; } = new(
         "name", "full name, display name, commuter name, employee name, staff name, member name, driver name, nom, nombre, naam, nome");
@@ -16,7 +18,8 @@ internal static class RosterColumns
     public static Column LastName { get; } = new("last name", "family name, surname, Nachname, nom de famille, achternaam");
 
     public static Column Email { get; } = new(
-        "email", $"{OfPeople("email")}, email address, mail, mail address, work email, contact email, E-Mail-Adresse, courriel, adresse e-mail, correo");
+        "email", $"{OfPeople("email")}, email address, mail, mail address, work email, contact email, "
+        + "E-Mail-Adresse, courriel, adresse e-mail, correo");
 
     public static Column Auction { get; } = new("auction", "auction id, auction name, usual auction, time slot, slot, Auktion, enchère");
 

@@ -24,7 +24,8 @@ internal sealed class Row(Table table, Line line)
     public string? Value(Column column) => ValueOf(Exact(column));
 
     /// <summary>The values of a column that repeats.</summary>
-    public IEnumerable<string> Values(Column column) => table.Header.PlacesOf(column).Select(at => ValueOf(At(at, column))).OfType<string>();
+    public IEnumerable<string> Values(Column column) =>
+        table.Header.PlacesOf(column).TakeWhile(at => at < line.Cells.Length).Select(at => ValueOf(At(at, column))).OfType<string>();
 
     /// <summary>Reports a cell's first fault, if there is one.</summary>
     public void Check(Column column, string? fault, string? value = null)

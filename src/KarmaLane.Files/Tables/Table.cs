@@ -73,10 +73,12 @@ internal sealed partial class Table : IDisposable
         line.Cells.Where(cell => cell.Length > 0).ToArray() is [var label, .. var sums]
         && TotalLabel().IsMatch(label) && sums.All(sum => Numbers.Parse(sum) is not null || Numbers.ParseCount(sum) is not null);
 
-    [GeneratedRegex(@"^((grand )?totals?|sum|summe|gesamt|totaal|totale):?$|^\(?(total:? )?[0-9]+ (rows?|records?)( affected)?\)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((grand )?totals?|sum|summe|gesamt|totaal|totale):?$|^\(?(total:? )?[0-9]+ (rows?|records?)( affected)?\)?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex TotalLabel();
 
-    [GeneratedRegex(@"^(```|:?-{3}[-+: ]*)$")]
+    [GeneratedRegex(@"^(```|:?-[-+: ]*)$")]
     private static partial Regex Ruler();
 
     private IReadOnlyList<Sheet> TextSheets(Stream file)
@@ -86,7 +88,7 @@ internal sealed partial class Table : IDisposable
         return CsvReader.Sheets(file, encoding);
     }
 
-    /// <summary>A ruler, or the header again where two files were joined.</summary>
+    /// <summary>Only dashes, or the header again where two files were joined.</summary>
     private bool IsDecoration(Line line) =>
         Array.TrueForAll(line.Cells, cell => cell.Length == 0 || Ruler().IsMatch(cell))
         || (line.Cells.Length > 1 && line.Cells.AsSpan().SequenceEqual(Header.Line.Cells));
@@ -97,7 +99,8 @@ internal sealed partial class Table : IDisposable
         var last = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
         if (_workbook is not null || last < Header.Line.Cells.Length) return true;
 
-        Report(new(line.Number, Header.NameAt(last), $"{Text.Quote(line.Cells[last])} lies past the last heading; put quotes around a value that holds the separator"));
+        var cause = $"{Text.Quote(line.Cells[last])} lies past the last heading; put quotes around a value that holds the separator";
+        Report(new RowProblem(line.Number, Header.NameAt(last), cause));
         return false;
     }
 }

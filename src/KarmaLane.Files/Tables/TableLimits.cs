@@ -10,6 +10,7 @@ internal static class TableLimits
     public const int RowCharacters = 1 << 20;
     public const int RowsAboveHeader = 50;
     public const int Sheets = 256;
+    public const int SheetColumnsRead = 512;
     public const int UnpackedRatio = 100;
     public const int UnpackedBytes = 1 << 30;
 

@@ -7,10 +7,12 @@ namespace KarmaLane.Files.Tables;
 internal static partial class TimeColumns
 {
     public static Column Both { get; } = new(
-        "date_time", "date and time, timestamp, at, when, passed at, seen at, read at, detected at, local date time, Zeitstempel, Zeitpunkt, horodatage");
+        "date_time", "date and time, timestamp, at, when, passed at, seen at, read at, detected at, local date time, "
+        + "Zeitstempel, Zeitpunkt, horodatage");
 
     public static Column Time { get; } = new(
-        "time", "hour, time of day, hour of day, local time, start time, start, hour beginning, passage time, time of passage, Zeit, Uhrzeit, heure, hora, tijd");
+        "time", "hour, time of day, hour of day, local time, start time, start, hour beginning, passage time, time of passage, "
+        + "Zeit, Uhrzeit, heure, hora, tijd");
 
     public static Column Date { get; } = new("date", "count date, passage date, Datum, fecha");
 

@@ -82,8 +82,7 @@ internal sealed class Workbook : IDisposable
         if (!_reader.Read()) return null;
 
         // One stray cell far to the right widens every row, so what lies there is not looked at.
-        const int WidestTable = 512;
-        var width = Math.Min(_reader.FieldCount, WidestTable);
+        var width = Math.Min(_reader.FieldCount, TableLimits.SheetColumnsRead);
         while (width > 0 && CellText.Of(_reader, width - 1).Length == 0) width--;
 
         var cells = new string[width];

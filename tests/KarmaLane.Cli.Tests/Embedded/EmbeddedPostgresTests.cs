@@ -90,7 +90,11 @@ public sealed class EmbeddedPostgresTests : IDisposable
         using var cancel = new CancellationTokenSource();
         Directory.CreateDirectory(Data);
         var start = EmbeddedPostgres.Start(Data, cancel.Token);
-        while (!start.IsCompleted && !Directory.GetDirectories(Data).Any(folder => File.Exists($"{folder}/data/PG_VERSION"))) await Task.Delay(5);
+        while (!start.IsCompleted && !Directory.GetDirectories(Data).Any(folder => File.Exists($"{folder}/data/PG_VERSION")))
+        {
+            await Task.Delay(5);
+        }
+
         await cancel.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => start);
 
