@@ -54,6 +54,10 @@ public class HolidayFileTests
     public void A_runaway_or_broken_event_is_refused(string lines, string expected) =>
         Assert.Contains(expected, Saved.Refusal(() => Read($"SUMMARY:Odd|{lines}")).Message);
 
+    [Fact]
+    public void Thousands_of_rules_are_refused_even_if_each_is_short() => Assert.Contains(
+        "limit of 500,000", Saved.Refusal(() => Read([.. Enumerable.Repeat("DTSTART:20291225|RRULE:FREQ=YEARLY", 2_600)])).Message);
+
     [Theory]
     [InlineData("date,name\n2027-12-25,Christmas", "not an iCalendar")]
     [InlineData("BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20271225\nEND:VEVENT\nBEGIN:VEV", "cut short")]

@@ -15,6 +15,9 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
     /// <summary>A step is a day produced, or a day, week or month that a rule looks through.</summary>
     private const int MostSteps = 500_000;
 
+    /// <summary>Whatever its dates, a rule is followed past the last day, to its next match.</summary>
+    private const int StepsToStartARule = 200;
+
     // A daily rule for 29 February can go eight years without a match.
     private static readonly EvaluationOptions Bounded = new() { MaxUnmatchedIncrementsLimit = 3_000 };
 
@@ -79,8 +82,13 @@ internal sealed class EventDays(IReadOnlyList<CalendarEvent> events, DateTimeZon
         }
 
         var last = rule.Until is null ? until : LocalDate.Min(until, AsWritten(rule.Until).Date);
-        var daysInStep = rule.Frequency switch { FrequencyType.Daily => 1, FrequencyType.Weekly => 7, _ => 30 };
-        Spend(Math.Max(0, NodaTime.Period.DaysBetween(start, last)) / daysInStep, name);
+        var daysInStep = rule switch
+        {
+            { Frequency: FrequencyType.Daily } => 1,
+            { Frequency: FrequencyType.Weekly } or { BySetPosition.Count: > 0 } => 7,
+            _ => 30,
+        };
+        Spend(StepsToStartARule + Math.Max(0, NodaTime.Period.DaysBetween(start, last)) / daysInStep, name);
     }
 
     private DateInterval DaysOf(Ical.Net.DataTypes.Period period, string name)
