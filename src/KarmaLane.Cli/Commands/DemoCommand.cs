@@ -1,0 +1,86 @@
+using System.CommandLine;
+using KarmaLane.Cli.Demo;
+using KarmaLane.Cli.Hosting;
+using KarmaLane.Core.Demand;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Files;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace KarmaLane.Cli.Commands;
+
+internal static class DemoCommand
+{
+    private static readonly Option<FileInfo> Traffic = new("--traffic") { Description = "Real hourly counts, as CSV or xlsx, to play at full size.", HelpName = "FILE" };
+    private static readonly Option<string> From = new("--from") { Description = "The first day to play, such as 2017-03-01.", HelpName = "DATE" };
+    private static readonly Option<int> Days = new Option<int>("--days") { Description = "Service days to play.", DefaultValueFactory = _ => 20 }.Within(1, 5_000);
+    private static readonly Option<int> Seed = new("--seed") { Description = "The seed of the simulated trips and urgencies.", DefaultValueFactory = _ => 1 };
+    private static readonly Option<string> Data = new("--data") { Description = "Keep the database in this folder, not a temporary one.", HelpName = "DIR" };
+    private static readonly Option<bool> Exit = new("--exit") { Description = "Stop after the last day, instead of serving." };
+
+    public static Command Create()
+    {
+        Command command = new("demo", "Build a city, play its days through the real grains and ledger, and keep serving it.")
+        {
+            Traffic, From, Days, Seed, Data, ServeCommand.Urls, Exit,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static async Task Run(ParseResult parsed, CancellationToken stop)
+    {
+        var random = new Random(parsed.GetValue(Seed));
+        var city = new DemoCity(ReadTraffic(parsed, random), random);
+        var serves = !parsed.GetValue(Exit);
+
+        // A run that will not serve should not fail because the usual port is taken.
+        var urls = serves || ServeCommand.Urls.Read(parsed) is not null ? ServeCommand.ReadUrls(parsed) : "http://127.0.0.1:0";
+        var givenKey = ServeCommand.ReadAdminKey();
+        DemoReport.Introduce(city, parsed.GetValue(Traffic));
+
+        string? madeKey = null;
+        await using var folder = await DemoFolder.Open(parsed.GetValue(Data), stop);
+        var settings = new NodeSettings
+        {
+            ConnectionString = folder.ConnectionString, DataFolder = folder.Path, Urls = urls, AdminKey = givenKey, Alone = true, LogLevel = LogLevel.Warning,
+        };
+        await using var node = await Node.Start(settings, key => madeKey = key, stop);
+
+        var player = ActivatorUtilities.CreateInstance<DemoPlayer>(node.Services);
+        var days = await ProgressBar.Show("Playing the days", async progress =>
+        {
+            await player.Enrol(city);
+            List<PlayedDay> played = [];
+            foreach (var day in city.Days)
+            {
+                stop.ThrowIfCancellationRequested();
+                played.Add(await player.Play(city, day));
+                progress.Report((double)played.Count / city.Days.Count);
+            }
+
+            return played;
+        });
+
+        DemoReport.Summarise(days);
+        if (!days.TrueForAll(day => day.Conserved)) throw new CommandException("Karma was not conserved.");
+        await DemoReport.Invite(node.Services, serves || ServeCommand.Urls.Read(parsed) is not null ? node.Url : NodeSettings.DefaultUrls, madeKey);
+        Console.WriteLine(serves ? "\nServing. Press Ctrl-C to stop." : "\nStopping, because of --exit. The lines above need a running node.");
+        if (serves) await node.RunUntil(stop);
+    }
+
+    private static MorningTraffic ReadTraffic(ParseResult parsed, Random random)
+    {
+        var days = parsed.GetValue(Days);
+        LocalDate? from = parsed.GetValue(From) is not { } text ? null
+            : Calendar.TryParseDate(text, out var date) ? date : throw new UsageException($"--from must be {Calendar.ExpectedDate}.");
+        if (parsed.GetValue(Traffic) is not { } file)
+        {
+            return DemoTraffic.Small(from ?? DemoTraffic.StartFor(SystemClock.Instance.GetCurrentInstant().InZone(DemoCity.Zone).Date, days), days, random);
+        }
+
+        using var counts = file.OpenInput();
+        return DemoTraffic.Choose(TrafficFile.Read(counts), from, days);
+    }
+}

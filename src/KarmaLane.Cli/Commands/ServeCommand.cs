@@ -1,0 +1,109 @@
+using System.CommandLine;
+using System.Net;
+using KarmaLane.Cli.Hosting;
+using KarmaLane.Core.Json;
+using KarmaLane.Web;
+using Microsoft.AspNetCore.Http;
+
+namespace KarmaLane.Cli.Commands;
+
+internal static class ServeCommand
+{
+    private const int ShortestAdminKey = 24;
+
+    private static readonly Setting Role = new("--role", "all|silo|api", "What this node runs: everything, the grains alone, or the web tier alone.");
+    private static readonly Setting RateLimit = new(
+        "--rate-limit", "N|off", $"Requests a second for each staff or app key, {WebSettings.DefaultRateLimit} by default. A commuter gets a hundredth.");
+
+    private static readonly Setting Cors = new("--cors", "ORIGINS", "The origins, separated by commas, whose pages may call the API.");
+    private static readonly Setting Authority = new("--oidc-authority", "URL", "The issuer address of the city's OpenID Connect provider.");
+    private static readonly Setting Audience = new("--oidc-audience", "NAME", "The audience that its tokens must carry, karmalane by default.");
+    private static readonly Setting RolesClaim = new("--oidc-roles-claim", "NAME", $"The claim that gives staff roles, {OidcSettings.DefaultRolesClaim} by default.");
+    private static readonly Setting ClusterAddress = new("--cluster-address", "IP", "This machine's address for other nodes, loopback by default.");
+    private static readonly Setting SiloPort = new("--silo-port", "PORT", "The port for other silos. By default it follows from the HTTP port.");
+    private static readonly Setting GatewayPort = new("--gateway-port", "PORT", "The port for nodes with the role api, likewise.");
+
+    public static Setting Urls { get; } = new("--urls", "URL", $"Where to listen, {NodeSettings.DefaultUrls} by default. Separate several with semicolons.");
+
+    public static Command Create()
+    {
+        Command command = new("serve", "Run a node. Nodes that are given the same database form one cluster.")
+        {
+            Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, Authority, Audience, RolesClaim, ClusterAddress, SiloPort, GatewayPort,
+        };
+        command.SetAction(Serve);
+        return command;
+    }
+
+    public static string ReadUrls(ParseResult parsed)
+    {
+        var urls = Urls.Read(parsed) ?? NodeSettings.DefaultUrls;
+        return urls.Split(';').All(IsListenable) ? urls : throw Urls.Wrong($"an address such as {NodeSettings.DefaultUrls}");
+    }
+
+    public static string? ReadAdminKey() => Environment.GetEnvironmentVariable("KARMALANE_ADMIN_KEY")?.Trim() switch
+    {
+        null or "" => null,
+        { Length: < ShortestAdminKey } => throw new UsageException($"KARMALANE_ADMIN_KEY must be {ShortestAdminKey} characters or more."),
+        var key => key,
+    };
+
+    private static async Task Serve(ParseResult parsed, CancellationToken stop)
+    {
+        // Read first, so that a wrong option is reported before a database is started.
+        var settings = new NodeSettings
+        {
+            ConnectionString = "",
+            DataFolder = "",
+            Urls = ReadUrls(parsed),
+            AdminKey = ReadAdminKey(),
+            Role = Role.Read(parsed, NodeRole.All, Words.TryParse, "all, silo or api"),
+            Web = ReadWeb(parsed),
+            ClusterAddress = ClusterAddress.Read<IPAddress>(parsed, IPAddress.Loopback, IPAddress.TryParse, "an IP address"),
+            SiloPort = SiloPort.ReadNumber(parsed, IPEndPoint.MaxPort),
+            GatewayPort = GatewayPort.ReadNumber(parsed, IPEndPoint.MaxPort),
+        };
+        if (settings.Role != NodeRole.All && Store.DatabaseOption.Read(parsed) is null)
+        {
+            throw new UsageException("--role silo and --role api need --database, since the embedded database serves one node.");
+        }
+
+        await using var store = await Store.Open(parsed, besideNode: false, stop);
+        settings = settings with { ConnectionString = store.ConnectionString, DataFolder = store.DataFolder, Alone = store.Embedded is not null };
+        await using var node = await Node.Start(settings, key => Console.WriteLine($"The first admin key, shown only this once: {key}"), stop);
+        Console.WriteLine($"KarmaLane is listening on {node.Url}");
+        await node.RunUntil(stop);
+    }
+
+    private static WebSettings ReadWeb(ParseResult parsed) => new()
+    {
+        RateLimit = RateLimit.Read(parsed)?.ToUpperInvariant() switch
+        {
+            null or "ON" => WebSettings.DefaultRateLimit,
+            "OFF" => null,
+            _ => RateLimit.ReadNumber(parsed, 1_000_000, "off, or a whole number from 1 to 1000000"),
+        },
+        CorsOrigins = [.. (Cors.Read(parsed) ?? "").Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).Select(origin => origin.TrimEnd('/'))],
+        Oidc = Authority.Read(parsed) switch
+        {
+            null => null,
+            var text when Uri.TryCreate(text, UriKind.Absolute, out var url) && (url.Scheme == Uri.UriSchemeHttps || url is { Scheme: "http", IsLoopback: true }) =>
+                new OidcSettings(url, Audience.Read(parsed) ?? "karmalane", RolesClaim.Read(parsed) ?? OidcSettings.DefaultRolesClaim),
+            _ => throw Authority.Wrong("an https address"),
+        },
+    };
+
+    private static bool IsListenable(string url)
+    {
+        try
+        {
+            // Kestrel takes a host that it cannot read, such as one with a mistyped port, to mean every interface.
+            return BindingAddress.Parse(url) is { Scheme: "http" or "https", Port: >= 0 and <= IPEndPoint.MaxPort, PathBase: "" } address
+                && (address.Host is "*" or "+" || (address.Host == "localhost" && address.Port > 0) || (IPAddress.TryParse(address.Host, out _) && !address.Host.Contains("]:", StringComparison.Ordinal)));
+        }
+        catch (FormatException)
+        {
+            return false;
+        }
+    }
+}

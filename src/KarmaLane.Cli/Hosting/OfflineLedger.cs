@@ -1,0 +1,26 @@
+using KarmaLane.Ledger;
+using KarmaLane.Ledger.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Npgsql;
+
+namespace KarmaLane.Cli.Hosting;
+
+internal static class OfflineLedger
+{
+    /// <summary>The ledger's services with no cluster or web tier, on a database that has been brought up to date.</summary>
+    public static async Task<ServiceProvider> Open(string connectionString, string dataFolder, CancellationToken cancel)
+    {
+        var services = new ServiceCollection().AddMetrics().AddLedger(connectionString, dataFolder).BuildServiceProvider();
+        try
+        {
+            await Schema.Migrate(services.GetRequiredService<Database>(), cancel);
+            return services;
+        }
+        catch (Exception error)
+        {
+            await services.DisposeAsync();
+            if (error is not (NpgsqlException or TimeoutException or System.Net.Sockets.SocketException)) throw;
+            throw new CommandException($"Cannot use the database: {error.Message.ReplaceLineEndings(" ")}");
+        }
+    }
+}

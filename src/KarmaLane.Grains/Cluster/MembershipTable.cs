@@ -1,0 +1,60 @@
+using System.Globalization;
+using KarmaLane.Ledger.Cluster;
+using NodaTime;
+
+namespace KarmaLane.Grains.Cluster;
+
+/// <summary>Orleans's membership, in the ledger's own database. One database is one cluster.</summary>
+internal sealed class MembershipTable(Members members) : IMembershipTable
+{
+    public Task InitializeMembershipTable(bool tryInitTableVersion) => Task.CompletedTask;
+
+    public Task<MembershipTableData> ReadAll() => Read(_ => true);
+
+    public Task<MembershipTableData> ReadRow(SiloAddress key) => Read(row => row.Address == key.ToParsableString());
+
+    public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) =>
+        members.TryWrite(ToRow(entry, tableVersion), rowVersion: null, Version(tableVersion.VersionEtag));
+
+    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
+        members.TryWrite(ToRow(entry, tableVersion), Version(etag), Version(tableVersion.VersionEtag));
+
+    public Task UpdateIAmAlive(MembershipEntry entry) => members.Heartbeat(entry.SiloAddress.ToParsableString(), ToInstant(entry.IAmAliveTime));
+
+    public Task DeleteMembershipTableEntries(string clusterId) => Remove(_ => true);
+
+    public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) => Remove(row =>
+        row.Status == (int)SiloStatus.Dead && row.SuspectedAt.Append(row.StartedAt).Append(row.AliveAt).Max().ToDateTimeOffset() < beforeDate);
+
+    private static int Version(string etag) => int.Parse(etag, CultureInfo.InvariantCulture);
+
+    private static string Etag(int version) => version.ToString(CultureInfo.InvariantCulture);
+
+    private static Instant ToInstant(DateTime utc) => Instant.FromDateTimeUtc(DateTime.SpecifyKind(utc, DateTimeKind.Utc));
+
+    private static MemberRow ToRow(MembershipEntry entry, TableVersion next) => new(
+        entry.SiloAddress.ToParsableString(), entry.SiloName ?? "", entry.HostName ?? "", entry.ProxyPort, (int)entry.Status,
+        [.. (entry.SuspectTimes ?? []).Select(vote => vote.Item1.ToParsableString())],
+        [.. (entry.SuspectTimes ?? []).Select(vote => ToInstant(vote.Item2))],
+        ToInstant(entry.StartTime), ToInstant(entry.IAmAliveTime), next.Version);
+
+    private static MembershipEntry ToEntry(MemberRow row) => new()
+    {
+        SiloAddress = SiloAddress.FromParsableString(row.Address),
+        SiloName = row.Name,
+        HostName = row.Host,
+        ProxyPort = row.GatewayPort,
+        Status = (SiloStatus)row.Status,
+        SuspectTimes = [.. row.Suspecters.Zip(row.SuspectedAt, (silo, at) => Tuple.Create(SiloAddress.FromParsableString(silo), at.ToDateTimeUtc()))],
+        StartTime = row.StartedAt.ToDateTimeUtc(),
+        IAmAliveTime = row.AliveAt.ToDateTimeUtc(),
+    };
+
+    private async Task<MembershipTableData> Read(Func<MemberRow, bool> wanted)
+    {
+        var (version, rows) = await members.Read();
+        return new MembershipTableData([.. rows.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Version)))], new TableVersion(version, Etag(version)));
+    }
+
+    private async Task Remove(Func<MemberRow, bool> unwanted) => await members.Remove([.. (await members.Read()).Rows.Where(unwanted).Select(row => row.Address)]);
+}

@@ -1,0 +1,51 @@
+using KarmaLane.Core;
+using KarmaLane.Core.Pacing;
+using KarmaLane.Core.Roster;
+using KarmaLane.Ledger;
+using KarmaLane.Ledger.Bidding;
+using KarmaLane.Ledger.Schemes;
+using NodaTime;
+
+namespace KarmaLane.Grains.Commuters;
+
+/// <param name="WinChance">The share of the auction's last 20 settled days on which this bid would have won.</param>
+public sealed record Recommendation(LocalDate Day, Karma Bid, Karma Balance, double Multiplier, double? WinChance, string Explanation);
+
+/// <summary>The way to commuters' grains, from any node.</summary>
+public sealed class Commuting(IGrainFactory grains)
+{
+    public async ValueTask<Outcome<Recommendation>> Recommend(SchemeState scheme, string commuter, string auction, Urgency urgency)
+    {
+        if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
+        var reply = await grains.Commuter(scheme.Id, commuter).Recommend(scheme.Revision, auction, urgency);
+        if (reply.Value is not { } advice) return reply.Refusal!;
+        var record = scheme.Advisor.History.RecordOf(auction, advice.Bid);
+        return new Recommendation(advice.Day, advice.Bid, advice.Balance, advice.Multiplier, record.Chance, record.Explain(advice.Bid));
+    }
+
+    /// <summary>Answers only once the bid is durable.</summary>
+    public async ValueTask<Outcome<PlacedBid>> Place(SchemeState scheme, string commuter, Offer offer)
+    {
+        if (offer.Amount is null == offer.Urgency is null) return Refusal.Invalid("amount", "or \"urgency\" is required, and not both");
+        if (offer.Amount < Karma.Zero) return Refusal.Invalid("amount", "cannot be negative");
+        if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
+        var reply = await grains.Commuter(scheme.Id, commuter).PlaceBid(scheme.Revision, offer);
+        return reply.Refusal is null ? new PlacedBid(offer.Day, offer.Auction, reply.Value) : reply.Refusal;
+    }
+
+    /// <summary>Takes back the day's bid, and keeps the plan from bidding in its place.</summary>
+    public async ValueTask<Refusal?> Withdraw(SchemeState scheme, string commuter, LocalDate day) => Details.FaultInId(commuter) is null
+        ? (await grains.Commuter(scheme.Id, commuter).Withdraw(scheme.Revision, day)).Refusal
+        : Refusals.NoCommuter(commuter);
+
+    /// <summary>Places many bids, each on its own merits. One commuter's bids apply in order, so the last one stands.</summary>
+    public async Task<Outcome<PlacedBid>[]> PlaceAll(SchemeState scheme, IReadOnlyList<(string Commuter, Outcome<Offer> Offer)> bids)
+    {
+        var outcomes = new Outcome<PlacedBid>[bids.Count];
+        await Task.WhenAll(bids.Index().GroupBy(bid => bid.Item.Commuter).Select(async own =>
+        {
+            foreach (var (index, (commuter, offer)) in own) outcomes[index] = offer.Refusal ?? await Place(scheme, commuter, offer.Value);
+        }));
+        return outcomes;
+    }
+}

@@ -1,0 +1,27 @@
+using KarmaLane.Core;
+using KarmaLane.Core.Pacing;
+using KarmaLane.Grains.Wire;
+using NodaTime;
+
+namespace KarmaLane.Grains.Commuters;
+
+/// <summary>A bid as a commuter makes it: an amount, or else an urgency for their strategy to turn into one.</summary>
+[GenerateSerializer, Immutable, Alias("Offer")]
+public sealed record Offer(LocalDate Day, string Auction, Karma? Amount, Urgency? Urgency);
+
+[GenerateSerializer, Immutable, Alias("Advice")]
+internal sealed record Advice(LocalDate Day, Karma Bid, Karma Balance, double Multiplier);
+
+/// <summary>Each call names the scheme's revision that its caller saw, and is answered from state at least that new.</summary>
+[Alias("Commuter")]
+internal interface ICommuterGrain : IGrainWithStringKey
+{
+    [Alias("Recommend")]
+    ValueTask<Reply<Advice>> Recommend(long revision, string auction, [Immutable] Urgency urgency);
+
+    [Alias("PlaceBid")]
+    ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer);
+
+    [Alias("Withdraw")]
+    ValueTask<Reply<bool>> Withdraw(long revision, [Immutable] LocalDate day);
+}

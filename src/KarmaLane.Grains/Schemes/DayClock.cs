@@ -1,0 +1,36 @@
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace KarmaLane.Grains.Schemes;
+
+/// <summary>Closes the days that are due. After an outage each settlement opens the next due day, so they go in order.</summary>
+internal sealed class DayClock(IGrainFactory grains, DayClosing closing, StalledSessions stalled, ILogger<DayClock> logger) : Routine(logger)
+{
+    private readonly Dictionary<int, Task> _catchingUp = [];
+
+    /// <summary>Closes one scheme's days until none is due, or one is refused.</summary>
+    public async Task CatchUp(int scheme)
+    {
+        while ((await closing.Due()).FirstOrDefault(day => day.Scheme == scheme) is { } due)
+        {
+            if ((await grains.Scheme(scheme).Close(due.Date, author: null)).Refusal is not null) return;
+        }
+    }
+
+    protected override async Task Tick(CancellationToken stopping)
+    {
+        await stalled.Evict();
+        foreach (var (scheme, work) in _catchingUp.Where(each => each.Value.IsCompleted).ToList())
+        {
+            _catchingUp.Remove(scheme);
+            if (work.Exception?.InnerException is { } error) LogFailure(Logger, error);
+        }
+
+        // Not awaited, so that one large scheme does not hold up the others.
+        foreach (var day in await closing.Due())
+        {
+            if (!_catchingUp.ContainsKey(day.Scheme)) _catchingUp[day.Scheme] = CatchUp(day.Scheme);
+        }
+    }
+}

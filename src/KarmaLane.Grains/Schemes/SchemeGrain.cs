@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using KarmaLane.Core.Auctions;
+using KarmaLane.Grains.Wire;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Storage;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace KarmaLane.Grains.Schemes;
+
+[Alias("Scheme")]
+internal interface ISchemeGrain : IGrainWithIntegerKey
+{
+    /// <param name="author">Null for the clock.</param>
+    [Alias("Close"), ResponseTimeout("00:15:00")]
+    Task<Reply<bool>> Close([Immutable] LocalDate day, string? author);
+}
+
+/// <summary>Runs a scheme's day to its end. It keeps no state: if it vanishes or exists twice, the database lets one settlement through.</summary>
+internal sealed partial class SchemeGrain(DayClosing closing, ILogger<SchemeGrain> logger) : Grain, ISchemeGrain
+{
+    private int Scheme => (int)this.GetPrimaryKeyLong();
+
+    public async Task<Reply<bool>> Close(LocalDate day, string? author)
+    {
+        try
+        {
+            if (await closing.Seal(Scheme, day, author) is { } refusal) return refusal;
+            await Settle(day, author ?? "the clock");
+            return true;
+        }
+        catch (Exception error) when (Outage.Caused(error))
+        {
+            LogInterrupted(Scheme, day.ToDateOnly(), error.Message);
+            return Outage.Refusal;
+        }
+    }
+
+    private async Task Settle(LocalDate day, string author)
+    {
+        var started = Stopwatch.GetTimestamp();
+        await using var settlement = await closing.BeginSettlement(Scheme, day);
+        if (settlement is null) return;
+
+        var seed = settlement.Seed.Hex;
+        var cleared = await Task.WhenAll(settlement.Auctions.Select(
+            auction => GrainFactory.Auction(Scheme, day, auction.Id).Clear(auction.Bids.ToArray(), auction.Capacity, seed)));
+        var settled = await settlement.Commit([.. cleared.Select(auction => new Clearing(auction.Price, auction.Winners))], author);
+
+        var (date, seconds) = (day.ToDateOnly(), Stopwatch.GetElapsedTime(started).TotalSeconds);
+        LogSettled(Scheme, date, settled.Recipients, seconds);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Scheme {Scheme} settled {Day:O} for {Recipients} recipients in {Seconds:0.00} s")]
+    private partial void LogSettled(int scheme, DateOnly day, int recipients, double seconds);
+
+    [LoggerMessage(LogLevel.Warning, "Scheme {Scheme} could not finish closing {Day:O}: {Cause}")]
+    private partial void LogInterrupted(int scheme, DateOnly day, string cause);
+}

@@ -1,0 +1,19 @@
+using KarmaLane.Ledger.Auditing;
+using Microsoft.Extensions.Logging;
+
+namespace KarmaLane.Grains.Schemes;
+
+internal sealed partial class SelfChecker(SelfChecks checks, ILogger<SelfChecker> logger) : Routine(logger)
+{
+    protected override async Task Tick(CancellationToken stopping)
+    {
+        while (!stopping.IsCancellationRequested && await checks.RunNext() is var (scheme, check))
+        {
+            // The fault itself may quote a bid, so it stays out of the log.
+            if (check.Passed == false) LogFault(Logger, scheme, check.Day.ToDateOnly());
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "Scheme {Scheme} failed its self-check for {Day:O}")]
+    private static partial void LogFault(ILogger logger, int scheme, DateOnly day);
+}

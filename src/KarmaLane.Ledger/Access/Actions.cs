@@ -1,0 +1,22 @@
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Access;
+
+public sealed record StaffAction(long Id, Instant At, string Author, string Description, string? Reason);
+
+/// <summary>Who did what.</summary>
+public sealed class Actions(Database database)
+{
+    /// <summary>Newest first.</summary>
+    public async Task<Page<StaffAction>> List(SchemeState scheme, int limit, long? before)
+    {
+        var end = before ?? long.MaxValue;
+        await using var context = database.Context();
+        var actions = await context.Actions.Where(row => row.Scheme == scheme.Slug && row.Id < end).OrderByDescending(row => row.Id).Take(limit + 1)
+            .Select(row => new StaffAction(row.Id, row.At, row.Author, row.Description, row.Reason)).ToListAsync();
+        return Page.Of(actions, limit, action => $"{action.Id}");
+    }
+}

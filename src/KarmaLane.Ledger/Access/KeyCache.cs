@@ -1,0 +1,50 @@
+using System.Collections.Concurrent;
+using KarmaLane.Audit.Proofs;
+using KarmaLane.Core.Json;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+
+namespace KarmaLane.Ledger.Access;
+
+/// <summary>Finds who holds a key. What it remembers is dropped whenever any key is revoked, on any node.</summary>
+public sealed class KeyCache
+{
+    private const int Capacity = 250_000;
+
+    private readonly Database _database;
+    private readonly Batcher<byte[], Dictionary<Hash, Caller>> _lookups;
+    private Generation _known = new(0);
+
+    public KeyCache(Database database) => (_database, _lookups) = (database, new(LookUp));
+
+    public async ValueTask<Caller?> Find(string token, Revisions now)
+    {
+        var known = _known;
+        if (known.Revocations < now.Revocations || known.Added > Capacity) _known = known = new Generation(Math.Max(known.Revocations, now.Revocations));
+
+        var bytes = Keys.Hash(token);
+        var hash = new Hash(bytes);
+        if (known.Callers.TryGetValue(hash, out var caller)) return caller;
+        if ((await _lookups.Add(bytes).Result).TryGetValue(hash, out caller) && known.Callers.TryAdd(hash, caller)) Interlocked.Increment(ref known.Added);
+        return caller;
+    }
+
+    private async Task<Dictionary<Hash, Caller>> LookUp(IReadOnlyList<byte[]> hashes) => (await _database.Work.Query(
+        "SELECT hash, id, role, scheme, commuter, name FROM service.keys WHERE hash = ANY ($1) AND revoked_at IS NULL",
+        row =>
+        {
+            var (id, role) = (row.GetGuid(1).ToString(), row.GetString(2));
+            return (new Hash(row.GetFieldValue<byte[]>(0)),
+                new Caller(id, Words.Parse<Role>(role), row.Optional<string>(3), row.Optional<string>(4), row.Optional<string>(5) ?? $"{role} key {id}"));
+        },
+        [hashes.ToArray()])).ToDictionary();
+
+    private sealed class Generation(long revocations)
+    {
+        public int Added;
+
+        public long Revocations => revocations;
+
+        public ConcurrentDictionary<Hash, Caller> Callers { get; } = new();
+    }
+}

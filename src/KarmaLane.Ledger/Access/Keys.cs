@@ -1,0 +1,117 @@
+using System.Buffers.Text;
+using System.Security.Cryptography;
+using System.Text;
+using KarmaLane.Core;
+using KarmaLane.Core.Json;
+using KarmaLane.Core.Roster;
+using KarmaLane.Ledger.Roster;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Access;
+
+public sealed record KeyRequest(Role Role, string? Scheme = null, string? Commuter = null, string? Name = null);
+
+/// <param name="Token">Shown this once. Only its hash is kept.</param>
+public sealed record NewKey(Guid Id, string Token);
+
+public sealed record Key(Guid Id, Role Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
+
+/// <summary>Makes, lists and revokes keys. An admin manages all of them; an operator, those of their scheme's commuters.</summary>
+public sealed class Keys(Database database, IClock clock)
+{
+    public async Task<Outcome<NewKey>> Create(KeyRequest request, Caller caller)
+    {
+        if (!MayManage(caller, request.Role, request.Scheme)) return Forbidden;
+        await using var context = database.Context();
+        if (await Check(context, request) is { } refusal) return refusal;
+
+        var token = NewToken();
+        var row = Row(request, token);
+        context.Keys.Add(row);
+        context.Actions.Add(new ActionRow(0, row.Scheme, row.CreatedAt, caller.Name, $"Created the {row.Role} key {row.Id}", null));
+        await context.SaveChangesAsync();
+        return new NewKey(row.Id, token);
+    }
+
+    public async Task<Refusal?> Revoke(Guid id, Caller caller)
+    {
+        await using var context = database.Context();
+        if (await context.Keys.FindAsync(id) is not { } key) return Refusal.NotFound($"There is no key {id}.");
+        if (!MayManage(caller, Words.Parse<Role>(key.Role), key.Scheme)) return Forbidden;
+        if (key.RevokedAt is not null) return null;
+
+        var now = clock.GetCurrentInstant();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+        context.Keys.Update(key with { RevokedAt = now });
+        context.Actions.Add(new ActionRow(0, key.Scheme, now, caller.Name, $"Revoked the {key.Role} key {id}", null));
+        await context.SaveChangesAsync();
+        await CountRevocation(context);
+        await transaction.CommitAsync();
+        return null;
+    }
+
+    /// <summary>The staff's keys, or those of one commuter, oldest first.</summary>
+    public async Task<Outcome<Page<Key>>> List(Caller caller, string? scheme, string? commuter, int limit, Guid? after)
+    {
+        scheme ??= caller.Scheme;
+        if (!MayManage(caller, commuter is null ? Role.Admin : Role.Commuter, scheme)) return Forbidden;
+        await using var context = database.Context();
+        var rows = await context.Keys
+            .Where(key => (scheme == null || key.Scheme == scheme) && key.Commuter == commuter && (after == null || key.Id > after))
+            .OrderBy(key => key.Id).Take(limit + 1).ToListAsync();
+        return Page.Of(
+            rows.ConvertAll(key => new Key(key.Id, Words.Parse<Role>(key.Role), key.Scheme, key.Commuter, key.Name, key.CreatedAt, key.RevokedAt)),
+            limit, key => $"{key.Id}");
+    }
+
+    /// <summary>Adds the given admin key unless it is known, even as revoked. With none given, makes one if there never was any.</summary>
+    /// <returns>The token, if one was made.</returns>
+    public async Task<string?> EnsureAdmin(string? token)
+    {
+        var secret = token ?? NewToken();
+        var row = Row(new KeyRequest(Role.Admin, Name: "admin"), secret);
+        await using var context = database.Context();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+        await context.Database.ExecuteSqlAsync($"SELECT FROM service.installation FOR UPDATE");
+        if (await context.Keys.AnyAsync(key => token == null ? key.Role == row.Role : key.Hash == row.Hash)) return null;
+
+        context.Keys.Add(row);
+        await context.SaveChangesAsync();
+        await transaction.CommitAsync();
+        return token is null ? secret : null;
+    }
+
+    /// <summary>A token has 256 random bits, so a fast hash protects it as well as a slow one would.</summary>
+    internal static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
+
+    internal static Task CountRevocation(LedgerContext context) =>
+        context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.Revocations, row => row.Revocations + 1));
+
+    private static Refusal Forbidden => new(RefusalCode.Forbidden, "An operator manages only the keys of their own scheme's commuters.");
+
+    private static bool MayManage(Caller caller, Role role, string? scheme) =>
+        caller.Role == Role.Admin || (caller.Role == Role.Operator && role == Role.Commuter && scheme == caller.Scheme);
+
+    private static string NewToken() => "kl_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+
+    private static async Task<Refusal?> Check(LedgerContext context, KeyRequest request)
+    {
+        if (Text.FaultInLine(request.Name) is { } fault) return Refusal.Invalid("name", fault);
+        if (request is { Role: not Role.Commuter, Commuter: not null }) return Refusal.Invalid("commuter", "applies only to a commuter's key");
+        if (request.Role is Role.Admin or Role.Metrics)
+        {
+            return request.Scheme is null ? null : Refusal.Invalid("scheme", "does not apply: this role is for all schemes");
+        }
+
+        if (Text.FaultInId(request.Scheme) is { } schemeFault) return Refusal.Invalid("scheme", request.Scheme is null ? "is required" : schemeFault);
+        if (await context.Schemes.SingleOrDefaultAsync(row => row.Slug == request.Scheme) is not { } scheme) return Refusal.Invalid("scheme", "names no scheme");
+        if (request.Role != Role.Commuter) return null;
+        if (Details.FaultInId(request.Commuter) is { } idFault) return Refusal.Invalid("commuter", idFault);
+        return await context.FindCommuter(scheme.Id, request.Commuter!) is { Enrolled: true } ? null : Refusal.Invalid("commuter", "is not enrolled");
+    }
+
+    private KeyRow Row(KeyRequest request, string token) => new(
+        Guid.CreateVersion7(), Hash(token), request.Role.ToWord(), request.Scheme, request.Commuter, request.Name, clock.GetCurrentInstant(), null);
+}

@@ -1,0 +1,66 @@
+using System.Security.Cryptography;
+using KarmaLane.Audit.Log;
+using KarmaLane.Audit.Signing;
+using KarmaLane.Core;
+using KarmaLane.Ledger.Books;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace KarmaLane.Ledger.Auditing;
+
+/// <summary>Keeps the signing key, which lives in a file. The database knows only its public half.</summary>
+public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyFile file)
+{
+    private SigningKey? _key;
+
+    /// <summary>Makes the key on the very first start, and from then on refuses to run without it.</summary>
+    /// <returns>The installation's name.</returns>
+    public async Task<string> Start()
+    {
+        await using var context = database.Context();
+        if (!await context.Installation.AnyAsync())
+        {
+            var name = $"karmalane/{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
+            await context.Database.ExecuteSqlAsync(
+                $"INSERT INTO service.installation (id, name, public_key, revocations) VALUES (1, {name}, {file.ReadOrCreate().PublicKey}, 0) ON CONFLICT DO NOTHING");
+        }
+
+        var installation = await context.Installation.SingleAsync();
+        _key = Load(installation.PublicKey);
+        return installation.Name;
+    }
+
+    /// <summary>Makes a new key, and announces it in every scheme's log. If it is cut short, running it again finishes the work.</summary>
+    public async Task<IReadOnlyList<VerifierKey>> Replace(string author)
+    {
+        var key = file.Replace();
+        await using var context = database.Context();
+        await context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.PublicKey, key.PublicKey));
+
+        List<VerifierKey> announced = [];
+        foreach (var scheme in await context.Schemes.Select(row => row.Id).ToListAsync())
+        {
+            await using var books = await bookkeeper.Open(scheme);
+            announced.Add(key.VerifierFor(books.Scheme.Key.Name));
+            await books.Log.Append(new KeySet(announced[^1].ToString()), new Note(author));
+            books.Record(author, "Replaced the signing key");
+            await books.Commit();
+        }
+
+        return announced;
+    }
+
+    /// <summary>Reads the file again if the log names another key, so that a replacement needs no restart.</summary>
+    internal SigningKey KeyFor(VerifierKey verifier) =>
+        _key is { } key && verifier.PublicKey.SequenceEqual(key.PublicKey) ? key : _key = Load(verifier.PublicKey);
+
+    private SigningKey Load(ReadOnlySpan<byte> publicKey)
+    {
+        var key = file.Read();
+        if (key is not null && publicKey.SequenceEqual(key.PublicKey)) return key;
+        throw new RefusedException(new Refusal(
+            RefusalCode.Unavailable,
+            $"The signing key {file.Path} is {(key is null ? "missing" : "not the one that this database's logs are signed with")}. "
+            + "Copy it from another node or a backup. If it is lost, run: karmalane signing-key replace"));
+    }
+}

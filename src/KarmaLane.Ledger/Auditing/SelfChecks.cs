@@ -1,0 +1,88 @@
+using KarmaLane.Audit.Log;
+using KarmaLane.Audit.Verification;
+using KarmaLane.Core;
+using KarmaLane.Ledger.Books;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+using Npgsql;
+
+namespace KarmaLane.Ledger.Auditing;
+
+/// <param name="Passed">Null, as is the time, until the check has run.</param>
+public sealed record SelfCheck(LocalDate Day, bool? Passed, Instant? CheckedAt, string? Fault);
+
+/// <summary>After each settlement: replays it from what was stored, adds up every account, and then forgets the sealed bids.</summary>
+public sealed class SelfChecks(Database database, IClock clock)
+{
+    /// <summary>The check of that day or, with none given, the first that failed or else the latest.</summary>
+    public async Task<Outcome<SelfCheck>> Get(SchemeState scheme, LocalDate? day = null)
+    {
+        await using var context = database.Context();
+        var checks = context.SelfChecks.Where(check => check.SchemeId == scheme.Id);
+        var row = day is null
+            ? await checks.OrderBy(check => check.Day).FirstOrDefaultAsync(check => check.Fault != null)
+                ?? await checks.OrderByDescending(check => check.Day).FirstOrDefaultAsync()
+            : await checks.SingleOrDefaultAsync(check => check.Day == day);
+        return row is null ? Refusal.NotFound("No such day has settled, so there is no self-check.") : View(row);
+    }
+
+    /// <summary>Runs the oldest check that is waiting and that no other node has taken.</summary>
+    public async Task<(int Scheme, SelfCheck Check)?> RunNext()
+    {
+        await using var context = database.Context();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+        var waiting = await context.SelfChecks
+            .FromSql($"SELECT * FROM service.self_checks WHERE checked_at IS NULL ORDER BY day LIMIT 1 FOR UPDATE SKIP LOCKED").ToListAsync();
+        if (waiting is not [var row]) return null;
+
+        var connection = (NpgsqlConnection)context.Database.GetDbConnection();
+        row = row with { Fault = await FindFault(context, connection, row.SchemeId, row.Day), CheckedAt = clock.GetCurrentInstant() };
+        context.SelfChecks.Update(row);
+        await context.SaveChangesAsync();
+        await connection.Execute("DELETE FROM service.bids WHERE scheme_id = $1 AND day = $2", row.SchemeId, row.Day);
+        await transaction.CommitAsync();
+        return (row.SchemeId, View(row));
+    }
+
+    private static SelfCheck View(SelfCheckRow row) => new(row.Day, row.CheckedAt is null ? null : row.Fault is null, row.CheckedAt, row.Fault);
+
+    private static async Task<string?> FindFault(LedgerContext context, NpgsqlConnection connection, int scheme, LocalDate day)
+    {
+        try
+        {
+            var stored = await context.EntriesOf(scheme, Kinds.Settlement).SingleAsync(entry => entry.Day == day);
+            var previous = await context.Entries.SingleAsync(entry => entry.SchemeId == scheme && entry.Position == stored.Position - 1);
+            var (opening, rules) = await context.OpeningOf(scheme, day);
+            var pages = await context.ReadPages(scheme, stored.Position).ToListAsync();
+            if (SettlementCheck.Run(rules, opening, Entry.Parse(previous.Body), new(stored.Body, stored.SaltKey, stored.Note), pages) is { } fault) return fault;
+
+            // An empty scheme may have changed its endowment since.
+            var supply = await connection.CountSupply(scheme);
+            var endowment = new Karma((await context.Schemes.SingleAsync(row => row.Id == scheme)).Endowment);
+            return supply.IsConserved(endowment)
+                ? await CompareBalances(connection, scheme, stored.Position, pages)
+                : $"Karma is not conserved: {supply.Commuters} commuters hold {supply.Held} and the pool {supply.Pool}, of {supply.Issued} issued.";
+        }
+        catch (Exception error) when (error is System.Text.Json.JsonException or FormatException)
+        {
+            return "The stored entry cannot be read.";
+        }
+    }
+
+    /// <summary>An account that nothing has touched since must hold what its line says.</summary>
+    private static async Task<string?> CompareBalances(NpgsqlConnection connection, int scheme, long entry, List<byte[]> pages)
+    {
+        var balances = new Karma?[await connection.Single<int>("SELECT max(number) FROM ledger.accounts WHERE scheme_id = $1", scheme) + 1];
+        await connection.ForEach(
+            "SELECT number, balance FROM ledger.accounts WHERE scheme_id = $1 AND number BETWEEN 1 AND $3 AND last_entry <= $2",
+            row => balances[row.GetInt32(0)] = new Karma(row.GetInt64(1)), scheme, entry, balances.Length - 1);
+
+        var parser = new LineParser();
+        return pages.SelectMany(page => parser.ParsePage(page))
+            .Where(line => line.Account >= balances.Length || (balances[line.Account] is { } balance && balance != line.Balance))
+            .Select(line => $"Account {line.Account} does not hold the {line.Balance} that its line says.").FirstOrDefault();
+    }
+}

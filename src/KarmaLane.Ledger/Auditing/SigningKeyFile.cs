@@ -1,0 +1,64 @@
+using System.Text;
+using KarmaLane.Audit.Signing;
+using KarmaLane.Core;
+
+namespace KarmaLane.Ledger.Auditing;
+
+/// <summary>The Ed25519 secret, as one line of base64 that only its owner can read.</summary>
+public sealed class SigningKeyFile(string dataFolder)
+{
+    public const string Name = "signing.key";
+
+    public string Path { get; } = System.IO.Path.Combine(System.IO.Path.GetFullPath(dataFolder), Name);
+
+    internal SigningKey? Read()
+    {
+        if (!File.Exists(Path)) return null;
+        var secret = new byte[SigningKey.Length];
+        return Convert.TryFromBase64String(File.ReadAllText(Path), secret, out var length) && length == secret.Length
+            ? new SigningKey(secret)
+            : throw new RefusedException(new Refusal(RefusalCode.Unavailable, $"The signing key {Path} is damaged. Copy it from another node or a backup."));
+    }
+
+    internal SigningKey ReadOrCreate()
+    {
+        try
+        {
+            return Read() ?? Write(overwrite: false);
+        }
+        catch (IOException) when (File.Exists(Path))
+        {
+            // Another node, starting at the same moment in the same folder, was first.
+            return Read()!;
+        }
+    }
+
+    internal SigningKey Replace()
+    {
+        if (File.Exists(Path)) File.Copy(Path, $"{Path}.replaced-{Guid.CreateVersion7():N}");
+        return Write(overwrite: true);
+    }
+
+    private SigningKey Write(bool overwrite)
+    {
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Path)!);
+        var (secret, draft) = (SigningKey.NewSecret(), $"{Path}.{Guid.NewGuid():N}");
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows()) options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        try
+        {
+            using (var stream = new FileStream(draft, options))
+            {
+                stream.Write(Encoding.ASCII.GetBytes(Convert.ToBase64String(secret) + "\n"));
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, Path, overwrite);
+            return new SigningKey(secret);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+}

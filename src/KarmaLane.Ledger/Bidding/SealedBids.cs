@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using KarmaLane.Core;
+using KarmaLane.Core.Pacing;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Roster;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Bidding;
+
+/// <param name="Auction">Null for a withdrawal, which also overrides the day's plan.</param>
+public readonly record struct SealedBid(int Account, string? Auction, Karma Amount, Urgency? Urgency);
+
+public sealed record PlacedBid(LocalDate Day, string Auction, Karma Amount);
+
+/// <summary>Makes bids durable, in groups: all that arrive on this node while one write is under way go into the next.</summary>
+public sealed class SealedBids(Database database, LedgerMetrics metrics)
+{
+    /// <summary>The class of the advisory lock that writers of bids share, and that sealing a day takes alone.</summary>
+    internal const int Fence = 1;
+
+    private readonly ConcurrentDictionary<int, Batcher<(LocalDate Day, SealedBid Bid), LocalDate?>> _writers = new();
+
+    /// <returns>Null once the bid is committed.</returns>
+    public async ValueTask<Refusal?> Record(int scheme, LocalDate day, SealedBid bid)
+    {
+        try
+        {
+            var writer = _writers.GetOrAdd(scheme, static (id, self) => new(group => self.Write(id, group)), this);
+            return await writer.Add((day, bid)).Result == day ? null : Refusals.DayClosed(day);
+        }
+        catch (Exception error) when (Outage.Caused(error))
+        {
+            return Outage.Refusal;
+        }
+    }
+
+    /// <summary>A commuter's bid on the open day, or as it counted on a settled one.</summary>
+    public async Task<Outcome<PlacedBid>> Find(SchemeState scheme, LocalDate day, string commuter)
+    {
+        await using var context = database.Context();
+        if (await context.FindCommuter(scheme.Id, commuter) is not { Enrolled: true, Row.Account: var account }) return Refusals.NoCommuter(commuter);
+        if (day == scheme.OpenDay && await context.Bids.FindAsync(scheme.Id, day, account) is { Auction: { } auction } bid)
+        {
+            return new PlacedBid(day, auction, new Karma(bid.Amount));
+        }
+
+        return await context.LineOn(scheme.Id, day, account) is { Auction: { } counted } line
+            ? new PlacedBid(day, counted, line.Bid)
+            : Refusal.NotFound("This commuter has no bid on that day.");
+    }
+
+    /// <returns>The day that was open for bids, if any was.</returns>
+    private async Task<LocalDate?> Write(int scheme, IReadOnlyList<(LocalDate Day, SealedBid Bid)> group)
+    {
+        // A statement may touch a row only once, so a commuter's last bid stands for all. Two nodes lock rows in one order.
+        var bids = group.Reverse().DistinctBy(each => (each.Day, each.Bid.Account)).OrderBy(each => each.Bid.Account).ToArray();
+
+        // A batch is one transaction. The second statement starts once the fence is held, so it sees any seal before it.
+        await using var batch = database.Work.CreateBatch();
+        batch.BatchCommands.Add(Sql.Statement("SELECT pg_advisory_xact_lock_shared($1, $2)", Fence, scheme));
+        batch.BatchCommands.Add(Sql.Statement(
+            """
+            WITH open AS (SELECT date FROM service.open_days WHERE scheme_id = $1 AND NOT sealed),
+            written AS (
+                INSERT INTO service.bids (scheme_id, day, account, auction, amount, urgency)
+                SELECT $1, * FROM unnest($2, $3, $4, $5, $6) bid (day) WHERE day = (SELECT date FROM open)
+                ON CONFLICT (scheme_id, day, account) DO UPDATE SET auction = excluded.auction, amount = excluded.amount, urgency = excluded.urgency)
+            SELECT date FROM open
+            """,
+            scheme,
+            Array.ConvertAll(bids, each => each.Day),
+            Array.ConvertAll(bids, each => each.Bid.Account),
+            Array.ConvertAll(bids, each => each.Bid.Auction),
+            Array.ConvertAll(bids, each => each.Bid.Amount.Micro),
+            Array.ConvertAll(bids, each => each.Bid.Urgency?.Value)));
+
+        await using var reader = await batch.ExecuteReaderAsync();
+        await reader.NextResultAsync();
+        LocalDate? open = await reader.ReadAsync() ? reader.GetFieldValue<LocalDate>(0) : null;
+
+        // The commit follows the last result. Reading on to the end is what waits for it, and reports its failure.
+        await reader.NextResultAsync();
+        metrics.GroupWritten(group.Count);
+        return open;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Security.Cryptography;
+using System.Text;
+using KarmaLane.Audit.Log;
+using KarmaLane.Core;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Roster;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Books;
+
+/// <param name="Refunded">How many winners were repaid.</param>
+public sealed record Refund(int Refunded, Karma Total);
+
+/// <summary>Mends what went wrong, by new entries. Each can be sent twice and moves karma once.</summary>
+public sealed class Corrections(Bookkeeper bookkeeper)
+{
+    public async Task<Outcome<Refund>> Refund(SchemeState scheme, LocalDate date, string auction, string? reason, string author)
+    {
+        if (Text.FaultInReason(reason) is { } fault) return Refusal.Invalid("reason", fault);
+        await using var books = await bookkeeper.Open(scheme.Id);
+        var settled = await books.Context.SettledAuction(books.Scheme, date, auction);
+        if (settled.Refusal is { } refusal) return refusal;
+        if ((await books.Context.RefundsOn(scheme.Id, date)).FirstOrDefault(refund => refund.Auction == auction) is { } earlier)
+        {
+            return new Refund(earlier.Repaid, earlier.Total);
+        }
+
+        var (entry, result) = settled.Value;
+        var price = result.Price ?? Karma.Zero;
+        var winners = await books.Context.WinnersOf(scheme.Id, entry, auction);
+        var balances = await books.Context.Accounts
+            .Where(account => account.SchemeId == scheme.Id && account.Enrolled && winners.Contains(account.Number))
+            .ToDictionaryAsync(account => account.Number, account => new Karma(account.Balance));
+        Line[] lines = [.. winners.Select(account => balances.TryGetValue(account, out var balance)
+            ? Line.Move(account, balance, balance + price)
+            : Line.Move(account, Karma.Zero, Karma.Zero))];
+
+        var total = price * balances.Count;
+        await books.Log.Append(new Refunded(date, auction, balances.Count, total), new Note(author, reason), lines);
+        books.Record(author, $"Refunded {auction} on {date.ToIso()}: {total.ToShortString()} karma to {balances.Count} winners", reason);
+        await books.Commit();
+        return new Refund(balances.Count, total);
+    }
+
+    /// <returns>The balance after the adjustment, also when it is repeated later.</returns>
+    public async Task<Outcome<Karma>> Adjust(SchemeState scheme, string commuter, Karma amount, string? reason, string? idempotencyKey, string author)
+    {
+        if (string.IsNullOrWhiteSpace(idempotencyKey)) return Refusal.Invalid("Idempotency-Key", "is a required header: any text that is new for each adjustment");
+        if (Text.FaultInLine(idempotencyKey) is { } keyFault) return Refusal.Invalid("Idempotency-Key", keyFault);
+        if (Text.FaultInReason(reason) is { } fault) return Refusal.Invalid("reason", fault);
+        if (amount == Karma.Zero || amount > Limits.Amount || amount < -Limits.Amount)
+        {
+            return Refusal.Invalid("amount", $"must be within {Limits.Amount.ToShortString()} karma either way, and not 0");
+        }
+
+        await using var books = await bookkeeper.Open(scheme.Id);
+        if (await books.Context.FindCommuter(scheme.Id, commuter) is not { } found) return Refusals.NoCommuter(commuter);
+
+        var fingerprint = SHA256.HashData(Encoding.UTF8.GetBytes($"{found.Row.Account} {amount} {reason}"));
+        if (await books.Context.Adjustments.FindAsync(scheme.Id, idempotencyKey) is { } earlier)
+        {
+            return earlier.Fingerprint.SequenceEqual(fingerprint)
+                ? new Karma(earlier.Balance)
+                : new Refusal(RefusalCode.IdempotencyConflict, "This Idempotency-Key was used for a different adjustment.", "Idempotency-Key");
+        }
+
+        if (!found.Enrolled) return Refusals.NoCommuter(commuter);
+        var balance = found.Balance + amount;
+        if (balance < Karma.Zero) return Refusals.InsufficientKarma(-amount, found.Balance);
+
+        await books.Log.Append(new Adjusted(), new Note(author, reason), new[] { Line.Move(found.Row.Account, found.Balance, balance) });
+        books.Context.Adjustments.Add(new AdjustmentRow(scheme.Id, idempotencyKey, fingerprint, balance.Micro));
+        books.Record(author, $"Adjusted account {found.Row.Account} by {amount.ToShortString()} karma", reason);
+        await books.Commit();
+        return balance;
+    }
+}

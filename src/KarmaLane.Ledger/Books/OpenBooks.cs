@@ -1,0 +1,66 @@
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+using Npgsql;
+
+namespace KarmaLane.Ledger.Books;
+
+/// <summary>One transaction on one scheme, under its lock. Disposing of it without a commit undoes everything.</summary>
+internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDisposable
+{
+    private SemaphoreSlim? _turn;
+
+    public LedgerContext Context => context;
+
+    public NpgsqlConnection Connection => (NpgsqlConnection)context.Database.GetDbConnection();
+
+    /// <summary>The scheme as it stood when the lock was taken.</summary>
+    public SchemeState Scheme { get; private set; } = null!;
+
+    public LogWriter Log { get; private set; } = null!;
+
+    /// <summary>The instant at which the lock was taken, and of everything written under it.</summary>
+    public Instant Now { get; private set; }
+
+    public async Task<NpgsqlConnection> Connect()
+    {
+        if (context.Database.CurrentTransaction is null) await context.Database.BeginTransactionAsync();
+        return Connection;
+    }
+
+    public async Task Lock(int scheme, SemaphoreSlim turn, SchemeCache schemes)
+    {
+        _turn = turn;
+        var revision = await (await Connect()).Single<long>("SELECT revision FROM ledger.schemes WHERE id = $1 FOR UPDATE", scheme);
+        Scheme = await schemes.Get(new SchemeRevision(scheme, revision), context);
+        Now = clock.GetCurrentInstant();
+        Log = new LogWriter(context, scheme, Scheme.OpenDay, Scheme.Rules.Endowment, Now);
+    }
+
+    public async Task<int> LastAccount() => await context.Accounts.Where(account => account.SchemeId == Scheme.Id).MaxAsync(account => account.Number);
+
+    /// <summary>Records who did what. The description names accounts, never people, so that erasure need not touch it.</summary>
+    public void Record(string author, string description, string? reason = null) =>
+        context.Actions.Add(new ActionRow(0, Scheme.Slug, Now, author, description, reason));
+
+    /// <param name="outdatesCaches">False only for a change that no grain or node can have cached, such as a newcomer.</param>
+    public async Task Commit(bool outdatesCaches = true)
+    {
+        await context.SaveChangesAsync();
+        if (outdatesCaches) await Connection.Execute("UPDATE ledger.schemes SET revision = revision + 1 WHERE id = $1", Scheme.Id);
+        await context.Database.CommitTransactionAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            await context.DisposeAsync();
+        }
+        finally
+        {
+            _turn?.Release();
+        }
+    }
+}

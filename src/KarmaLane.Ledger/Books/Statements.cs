@@ -1,0 +1,49 @@
+using KarmaLane.Audit.Log;
+using KarmaLane.Core;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Books;
+
+/// <param name="Date">The day that it concerns: for a refund, the day refunded.</param>
+public sealed record Movement(
+    long Entry, Instant At, LocalDate Date, string Kind, string? Auction, Karma? Bid, bool? Won, Karma Paid, Karma Gained, Karma Balance, string? Reason);
+
+public sealed class Statements(Database database)
+{
+    /// <summary>What has happened to one account, newest first.</summary>
+    public async Task<Page<Movement>> Of(SchemeState scheme, int account, int limit, long? before)
+    {
+        List<Movement> movements = [];
+        var cursor = before ?? long.MaxValue;
+        while (movements.Count <= limit)
+        {
+            // A page whose range covers the account need not hold it, so this may take several rounds.
+            var wanted = Math.Min(2 * (limit + 1), 500);
+            var rows = await database.Work.Query(
+                """
+                WITH covering AS MATERIALIZED (
+                    SELECT scheme_id, entry, lines FROM ledger.line_pages WHERE int4range(first_account, last_account, '[]') @> $2)
+                SELECT entry, at, day, kind, auction, note, lines
+                FROM (SELECT * FROM covering WHERE scheme_id = $1 AND entry < $3 ORDER BY entry DESC LIMIT $4) page
+                CROSS JOIN LATERAL (SELECT * FROM ledger.entries WHERE scheme_id = page.scheme_id AND position = entry LIMIT 1) entries
+                ORDER BY entry DESC
+                """,
+                reader => (Entry: reader.GetInt64(0), Movement: Read(reader, account)), scheme.Id, account, cursor, wanted);
+            movements.AddRange(rows.Select(row => row.Movement).OfType<Movement>());
+            if (rows.Count < wanted) break;
+            cursor = rows[^1].Entry;
+        }
+
+        return Page.Of(movements, limit, movement => $"{movement.Entry}");
+    }
+
+    private static Movement? Read(Npgsql.NpgsqlDataReader reader, int account) => Lines.Find(reader.GetFieldValue<byte[]>(6), account) is { } line
+        ? new Movement(
+            reader.GetInt64(0), reader.GetFieldValue<Instant>(1), reader.GetFieldValue<LocalDate>(2), reader.GetString(3),
+            line.Auction ?? reader.Optional<string>(4), line.Auction is null ? null : line.Bid, line.Auction is null ? null : line.Won,
+            line.Paid, line.Gained, line.Balance, Note.Parse(reader.GetFieldValue<byte[]>(5)).Reason)
+        : null;
+}

@@ -1,0 +1,62 @@
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Cluster;
+
+/// <summary>One silo in Orleans's membership table.</summary>
+/// <param name="Version">The table's version when this row last changed.</param>
+public sealed record MemberRow(
+    string Address, string Name, string Host, int GatewayPort, int Status, string[] Suspecters, Instant[] SuspectedAt,
+    Instant StartedAt, Instant AliveAt, int Version);
+
+internal sealed record MembershipVersionRow(int Id, int Version);
+
+/// <summary>The cluster's membership. Every change raises one version number, and fails if another change came first.</summary>
+public sealed class Members(Database database)
+{
+    public async Task<(int Version, IReadOnlyList<MemberRow> Rows)> Read()
+    {
+        // One statement, so that the rows and the version agree.
+        await using var context = database.QuickContext();
+        var rows = await (from table in context.Set<MembershipVersionRow>()
+                          from member in context.Set<MemberRow>().DefaultIfEmpty()
+                          select new { table.Version, member }).ToListAsync();
+        return (rows[0].Version, [.. rows.Select(row => row.member).OfType<MemberRow>()]);
+    }
+
+    /// <param name="rowVersion">The version of the row to replace, or null to add one.</param>
+    public async Task<bool> TryWrite(MemberRow row, int? rowVersion, int tableVersion)
+    {
+        // One statement again: a node that froze inside a transaction here would stop the others from declaring it dead.
+        var written = await database.Quick.Query(
+            """
+            WITH raised AS (
+                UPDATE service.cluster_version SET version = $10
+                WHERE version = $11 AND coalesce((SELECT version FROM service.cluster_members WHERE address = $1), -1) = $12
+                RETURNING version)
+            INSERT INTO service.cluster_members AS member
+                (address, name, host, gateway_port, status, suspecters, suspected_at, started_at, alive_at, version)
+            SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, version FROM raised
+            ON CONFLICT (address) DO UPDATE SET
+                status = $5, suspecters = $6, suspected_at = $7, alive_at = greatest(member.alive_at, $9), version = $10
+            RETURNING true
+            """,
+            reader => true,
+            row.Address, row.Name, row.Host, row.GatewayPort, row.Status, row.Suspecters, row.SuspectedAt, row.StartedAt, row.AliveAt,
+            row.Version, tableVersion, rowVersion ?? -1);
+        return written.Count == 1;
+    }
+
+    public async Task Heartbeat(string address, Instant at)
+    {
+        await using var context = database.QuickContext();
+        await context.Set<MemberRow>().Where(row => row.Address == address).ExecuteUpdateAsync(set => set.SetProperty(row => row.AliveAt, at));
+    }
+
+    public async Task Remove(IReadOnlyList<string> addresses)
+    {
+        await using var context = database.QuickContext();
+        await context.Set<MemberRow>().Where(row => addresses.Contains(row.Address)).ExecuteDeleteAsync();
+    }
+}

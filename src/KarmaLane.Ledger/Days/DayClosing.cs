@@ -1,0 +1,65 @@
+using KarmaLane.Core;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Bidding;
+using KarmaLane.Ledger.Books;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Days;
+
+/// <param name="DueAt">Its cut-off, or null if it was closed by hand.</param>
+public sealed record DueDay(int Scheme, string Slug, LocalDate Date, Instant? DueAt);
+
+/// <summary>A day closes in two commits: the seal, which ends bidding, and then the settlement.</summary>
+public sealed class DayClosing(Database database, Bookkeeper bookkeeper, IClock clock)
+{
+    /// <summary>The days that are past their cut-off, or that were sealed and never settled.</summary>
+    public async Task<IReadOnlyList<DueDay>> Due()
+    {
+        var now = clock.GetCurrentInstant();
+        await using var context = database.QuickContext();
+        return await (from day in context.OpenDays
+                      join scheme in context.Schemes on day.SchemeId equals scheme.Id
+                      where day.Sealed || day.DueAt <= now
+                      select new DueDay(scheme.Id, scheme.Slug, day.Date, day.DueAt)).ToListAsync();
+    }
+
+    /// <summary>Waits for the bids being written, and refuses all later ones. A day that has closed already is left as it is.</summary>
+    public async Task<Refusal?> Seal(int schemeId, LocalDate date, string? author)
+    {
+        await using var books = await bookkeeper.Open(schemeId);
+        var scheme = books.Scheme;
+        if (date != scheme.OpenDay)
+        {
+            return await books.Context.SettlementOn(schemeId, date) is null ? Refusals.DayNotOpen(date, scheme.OpenDay) : null;
+        }
+
+        if (scheme.Sealed) return null;
+        if (scheme.Rules.Clock == Clock.Scheduled && !scheme.IsPastCutoff(books.Now))
+        {
+            return Refusal.Conflict($"{date.ToIso()} closes by itself at {scheme.Opening.CutoffAt}, and commuters may bid until then.", "date");
+        }
+
+        await books.Connection.Execute("SELECT pg_advisory_xact_lock($1, $2)", SealedBids.Fence, schemeId);
+        await books.Connection.Execute("UPDATE service.open_days SET sealed = true WHERE scheme_id = $1", schemeId);
+        if (author is not null) books.Record(author, $"Closed the day {date.ToIso()}");
+        await books.Commit();
+        return null;
+    }
+
+    /// <summary>Loads a sealed day, under the scheme's lock. It is null if the day has settled.</summary>
+    public async Task<Settlement?> BeginSettlement(int scheme, LocalDate date)
+    {
+        var books = await bookkeeper.Open(scheme);
+        Settlement? settlement = null;
+        try
+        {
+            return settlement = books.Scheme is { Sealed: true } state && state.OpenDay == date ? await Settlement.Load(books) : null;
+        }
+        finally
+        {
+            if (settlement is null) await books.DisposeAsync();
+        }
+    }
+}

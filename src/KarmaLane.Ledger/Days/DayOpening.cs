@@ -1,0 +1,28 @@
+using System.Security.Cryptography;
+using KarmaLane.Audit.Log;
+using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Books;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Days;
+
+internal static class DayOpening
+{
+    /// <summary>Draws a seed, publishes its hash, and makes this the scheme's one open day.</summary>
+    public static async Task Open(
+        LedgerContext context, LogWriter log, int scheme, LocalDate date, SchemeRules rules, long rulesEntry, int seasonDays, Note note)
+    {
+        var seed = RandomNumberGenerator.GetBytes(Seed.Length);
+        var opened = DayOpened.Under(rules, date, new Seed(seed));
+        log.Day = date;
+        var entry = await log.Append(opened, note);
+
+        Instant? dueAt = rules.Clock == Clock.Scheduled ? opened.CutoffAt : null;
+        await context.OpenDays.Where(day => day.SchemeId == scheme).ExecuteDeleteAsync();
+        context.OpenDays.Add(new OpenDayRow(scheme, date, seed, dueAt, Sealed: false, entry.Index, rulesEntry, rulesEntry, seasonDays));
+        await context.SaveChangesAsync();
+    }
+}

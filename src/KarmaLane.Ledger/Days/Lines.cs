@@ -1,0 +1,65 @@
+using System.Text;
+using KarmaLane.Audit.Log;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Days;
+
+/// <summary>Reads entries' lines from the pages that they are stored in.</summary>
+internal static class Lines
+{
+    private const int PagesPerQuery = 64;
+
+    public static Line? Find(ReadOnlySpan<byte> page, int account)
+    {
+        var prefix = Encoding.ASCII.GetBytes(FormattableString.Invariant($"{account},"));
+        foreach (var line in page.Split((byte)'\n'))
+        {
+            if (page[line].StartsWith(prefix)) return new LineParser().Parse(page[line]);
+        }
+
+        return null;
+    }
+
+    public static IQueryable<LinePageRow> PagesOf(this LedgerContext context, int scheme, long entry) =>
+        context.LinePages.Where(page => page.SchemeId == scheme && page.Entry == entry);
+
+    /// <summary>The page on which an account's line would stand.</summary>
+    public static Task<LinePageRow?> PageFor(this LedgerContext context, int scheme, long entry, int account) =>
+        context.PagesOf(scheme, entry).Where(page => page.FirstAccount <= account).OrderByDescending(page => page.FirstAccount).FirstOrDefaultAsync();
+
+    public static async Task<long?> SettlementPosition(this LedgerContext context, int scheme, LocalDate date) =>
+        await context.EntriesOf(scheme, Kinds.Settlement).Where(entry => entry.Day == date).Select(entry => (long?)entry.Position).SingleOrDefaultAsync();
+
+    public static async Task<Line?> LineOn(this LedgerContext context, int scheme, LocalDate date, int account) =>
+        await context.SettlementPosition(scheme, date) is { } entry && await context.PageFor(scheme, entry, account) is { } page
+            ? Find(page.Lines, account)
+            : null;
+
+    /// <summary>An entry's pages in order, from the one that starts at <paramref name="firstAccount"/>.</summary>
+    public static async IAsyncEnumerable<byte[]> ReadPages(this LedgerContext context, int scheme, long entry, int firstAccount = 0)
+    {
+        while (true)
+        {
+            var pages = await context.PagesOf(scheme, entry).Where(page => page.FirstAccount >= firstAccount)
+                .OrderBy(page => page.FirstAccount).Take(PagesPerQuery).ToListAsync();
+            foreach (var page in pages) yield return page.Lines;
+            if (pages.Count < PagesPerQuery) yield break;
+            firstAccount = pages[^1].LastAccount + 1;
+        }
+    }
+
+    public static async IAsyncEnumerable<Line> ReadLines(this LedgerContext context, int scheme, long entry, int afterAccount = 0)
+    {
+        var parser = new LineParser();
+        var first = afterAccount == 0 ? 0 : (await context.PageFor(scheme, entry, afterAccount))?.FirstAccount ?? 0;
+        await foreach (var page in context.ReadPages(scheme, entry, first))
+        {
+            foreach (var line in parser.ParsePage(page).Where(line => line.Account > afterAccount)) yield return line;
+        }
+    }
+
+    public static ValueTask<int[]> WinnersOf(this LedgerContext context, int scheme, long entry, string auction) =>
+        context.ReadLines(scheme, entry).Where(line => line.Won && line.Auction == auction).Select(line => line.Account).ToArrayAsync();
+}

@@ -1,0 +1,87 @@
+using KarmaLane.Audit.Log;
+using KarmaLane.Core;
+using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Bidding;
+using KarmaLane.Ledger.Books;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace KarmaLane.Ledger.Days;
+
+public sealed record AuctionToClear(string Id, int Capacity, Memory<Bid> Bids);
+
+/// <summary>A sealed day in mid-settlement: its auctions are cleared elsewhere, and then all of it commits at once.</summary>
+public sealed class Settlement : IAsyncDisposable
+{
+    private readonly OpenBooks _books;
+    private readonly OpenDayRow _day;
+    private readonly DayBook _book;
+    private readonly Learners _learners;
+
+    private Settlement(OpenBooks books, OpenDayRow day, DayBook book, Learners learners)
+    {
+        (_books, _day, _book, _learners) = (books, day, book, learners);
+        var (scheme, bids) = (books.Scheme, book.BidsByAuction());
+        Auctions =
+        [
+            .. scheme.Rules.Auctions.Select((auction, index) => new AuctionToClear(
+                auction.Id,
+                scheme.Rules.Clock.CapacityAt(books.Now, scheme.Opening.Auctions[index].EndsAt, scheme.CapacityOn(day.Date, auction)),
+                bids[index])),
+        ];
+    }
+
+    public IReadOnlyList<AuctionToClear> Auctions { get; }
+
+    public Seed Seed => new(_day.Seed);
+
+    /// <summary>Pays, shares out, learns and opens the next day.</summary>
+    /// <param name="clearings">One for each of <see cref="Auctions"/>, in order.</param>
+    public async Task<DaySettled> Commit(Clearing[] clearings, string author)
+    {
+        var (scheme, log, note) = (_books.Scheme, _books.Log, new Note(author));
+        var redistribution = scheme.Rules.Redistribution;
+        var before = await log.Supply();
+        var payout = _book.Settle(clearings, redistribution, before.Pool);
+        var seasonDay = redistribution.SeasonDayAfter(_day.SeasonDays);
+        var settled = new DaySettled(
+            Seed.Hex, scheme.Opening.CutoffAt,
+            [.. Auctions.Zip(clearings, (auction, clearing) => AuctionResult.Of(auction.Id, auction.Capacity, auction.Bids.Length, clearing))],
+            payout.Paid, payout.Recipients, payout.Dividend, seasonDay);
+
+        await log.Append(settled, note, Line.Of(_book, [.. Auctions.Select(auction => auction.Id)]));
+        await _learners.Learn(_books.Connection, _book);
+        if (redistribution.EndsSeason(seasonDay))
+        {
+            await log.Append(new SeasonEnded(), note, NewSeason(scheme.Rules.Endowment).ToArray());
+            seasonDay = 0;
+        }
+
+        _books.Context.SelfChecks.Add(new SelfCheckRow(scheme.Id, _day.Date, CheckedAt: null, Fault: null));
+        var next = scheme.NextRules.ServiceDayAfter(_day.Date);
+        await DayOpening.Open(_books.Context, log, scheme.Id, next, scheme.NextRules, _day.NextRules, seasonDay, note);
+        await _books.Commit();
+        return settled;
+    }
+
+    public ValueTask DisposeAsync() => _books.DisposeAsync();
+
+    internal static async Task<Settlement> Load(OpenBooks books)
+    {
+        var (scheme, connection) = (books.Scheme, books.Connection);
+
+        // The guards see the postings as one set, which should not spill to disk.
+        await connection.Execute("SET LOCAL work_mem = '256MB'; SET LOCAL jit = off");
+        var day = await books.Context.OpenDays.SingleAsync(open => open.SchemeId == scheme.Id);
+        var book = new DayBook(await books.LastAccount(), scheme.Rules.Auctions.Count);
+        await connection.ForEachEnrolled(scheme.Id, book.Enrol);
+        var learners = await Learners.Load(connection, scheme, book.LastAccount);
+        await DayBids.Place(connection, scheme, book, learners);
+        return new Settlement(books, day, book, learners);
+    }
+
+    private IEnumerable<Line> NewSeason(Karma endowment) => Enumerable.Range(1, _book.LastAccount)
+        .Where(account => _book[account].Enrolled && _book[account].Closing != endowment)
+        .Select(account => Line.Move(account, _book[account].Closing, endowment));
+}

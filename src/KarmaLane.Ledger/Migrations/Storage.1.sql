@@ -1,0 +1,22 @@
+-- Every row is rewritten each day. With room for its next version on the same page, no index is touched and nothing bloats.
+ALTER TABLE ledger.accounts SET (fillfactor = 45);
+ALTER TABLE service.learning SET (fillfactor = 45);
+
+-- Finds the pages that hold one account, for its statement.
+CREATE INDEX line_pages_by_account ON ledger.line_pages USING gist (int4range(first_account, last_account, '[]'));
+
+-- The built-in compression is too slow for a day of a million lines.
+DO $$
+BEGIN
+    ALTER TABLE ledger.line_pages ALTER lines SET COMPRESSION lz4;
+EXCEPTION WHEN feature_not_supported THEN
+    ALTER TABLE ledger.line_pages ALTER lines SET STORAGE EXTERNAL;
+END $$;
+
+-- After a large import the planner must learn the new sizes at once, and only the tables' owner may ask for that.
+CREATE FUNCTION service.analyze_roster() RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    ANALYZE ledger.accounts, service.commuters, service.vehicles, service.plans;
+END $$;
+ALTER TABLE service.commuters SET (autovacuum_analyze_scale_factor = 0.01);
+ALTER TABLE service.vehicles SET (autovacuum_analyze_scale_factor = 0.01);

@@ -1,0 +1,28 @@
+using KarmaLane.Core;
+using KarmaLane.Core.Schemes;
+using NodaTime;
+
+namespace KarmaLane.Ledger;
+
+/// <summary>The refusals that more than one part of the service gives.</summary>
+public static class Refusals
+{
+    public static Refusal DayClosed(LocalDate date) => new(RefusalCode.DayClosed, $"The date {date.ToIso()} has closed.", "date");
+
+    public static Refusal DayNotOpen(LocalDate date, LocalDate open) =>
+        new(RefusalCode.DayNotOpen, $"The date {date.ToIso()} is not open. The open day is {open.ToIso()}.", "date");
+
+    public static Refusal NoServiceDay(LocalDate date) => Refusal.NotFound($"The date {date.ToIso()} is not a service day.");
+
+    public static Refusal NoCommuter(string id) => Refusal.NotFound($"No commuter {Text.Quote(id)} is enrolled.");
+
+    public static Refusal NoAuction(string id, LocalDate date) => Refusal.NotFound($"There is no auction {Text.Quote(id)} on {date.ToIso()}.");
+
+    public static Refusal UnknownAuction(string field, string? id, SchemeRules rules) => Refusal.Invalid(
+        field,
+        $"must be one of {string.Join(", ", rules.Auctions.Take(10).Select(auction => auction.Id))}{(rules.Auctions.Count > 10 ? " and so on" : "")}"
+        + (id is null ? "" : $", not {Text.Quote(id)}"));
+
+    public static Refusal InsufficientKarma(Karma amount, Karma balance) =>
+        new(RefusalCode.InsufficientKarma, $"\"amount\" needs {amount} karma, but the balance is {balance}.", "amount");
+}

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using KarmaLane.Audit.Log;
+using KarmaLane.Audit.Signing;
+using KarmaLane.Core.Pacing;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Schemes;
+
+/// <summary>Holds each scheme's state on this node, and reloads it for a caller who knows of a later revision.</summary>
+public sealed class SchemeCache(Database database, Pulse pulse)
+{
+    private readonly ConcurrentDictionary<int, SchemeState> _states = new();
+    private readonly ConcurrentDictionary<int, Batcher<long, SchemeState>> _loaders = new();
+
+    /// <summary>The scheme as it is now, on any node.</summary>
+    public async ValueTask<SchemeState?> Find(string slug) =>
+        (await pulse.Read()).Schemes.TryGetValue(slug, out var scheme) ? await Get(scheme) : null;
+
+    /// <summary>The scheme at that revision or a later one.</summary>
+    public ValueTask<SchemeState> Get(SchemeRevision scheme) => Cached(scheme.Id, scheme.Revision) is { } state
+        ? new(state)
+        : new(_loaders.GetOrAdd(scheme.Id, id => new(wanted => Reload(id, wanted.Max()))).Add(scheme.Revision).Result);
+
+    /// <summary>Loads on the caller's connection: one who holds a lock must not wait for a second.</summary>
+    internal async Task<SchemeState> Get(SchemeRevision scheme, LedgerContext context) =>
+        Cached(scheme.Id, scheme.Revision) ?? Keep(await Load(scheme.Id, context));
+
+    private static async Task<SchemeState> Load(int id, LedgerContext context)
+    {
+        var entries = context.Entries.Where(entry => entry.SchemeId == id);
+        var head = await (from scheme in context.Schemes
+                          join open in context.OpenDays on scheme.Id equals open.SchemeId
+                          where scheme.Id == id
+                          select new { scheme, open }).SingleAsync();
+        var day = head.open;
+
+        // Settlements are picked by day, and so agree with the head. A later override or key may slip in, which does no harm.
+        long[] named = [day.Opening, day.Rules, day.NextRules];
+        var found = await entries.Where(entry => named.Contains(entry.Position))
+            .Concat(entries.Where(entry => entry.Kind == Kinds.Key))
+            .Concat(entries.Where(entry => entry.Kind == Kinds.Capacity && entry.Day >= day.Date))
+            .Concat(entries.Where(entry => entry.Kind == Kinds.Settlement && entry.Day < day.Date).OrderByDescending(entry => entry.Day).Take(PriceHistory.Length))
+            .Select(entry => entry.Body).ToListAsync();
+
+        var log = found.Select(body => Entry.Parse(body)).OrderBy(entry => entry.Index).ToList();
+        var rules = At<RulesSet>(day.Rules).Rules;
+        var settled = log.Select(entry => entry.Event).OfType<DaySettled>().ToList();
+        var overrides = new Dictionary<(LocalDate, string), int>();
+        foreach (var set in log.Select(entry => entry.Event).OfType<CapacitySet>()) overrides[(set.Date, set.Auction)] = set.Capacity;
+
+        return new SchemeState
+        {
+            Id = id,
+            Slug = head.scheme.Slug,
+            Revision = head.scheme.Revision,
+            Rules = rules,
+            NextRules = At<RulesSet>(day.NextRules).Rules,
+            OpenDay = day.Date,
+            Opening = At<DayOpened>(day.Opening),
+            Sealed = day.Sealed,
+            LastSettled = log.LastOrDefault(entry => entry.Event is DaySettled)?.Day,
+            Advisor = new Advisor(rules, new PriceHistory(settled.Select(each => new PastDay(each.Auctions, each.Dividend)))),
+            Key = VerifierKey.Parse(log.Select(entry => entry.Event).OfType<KeySet>().Last().Key),
+            SeasonDaysSoFar = day.SeasonDays,
+            Overrides = overrides,
+        };
+
+        T At<T>(long position) where T : LogEvent => (T)log.First(entry => entry.Index == position).Event;
+    }
+
+    private SchemeState? Cached(int id, long revision) => _states.TryGetValue(id, out var state) && state.Revision >= revision ? state : null;
+
+    private SchemeState Keep(SchemeState state) =>
+        _states.AddOrUpdate(state.Id, state, (_, kept) => kept.Revision >= state.Revision ? kept : state);
+
+    private async Task<SchemeState> Reload(int id, long revision)
+    {
+        await using var context = database.QuickContext();
+        return await Get(new SchemeRevision(id, revision), context);
+    }
+}

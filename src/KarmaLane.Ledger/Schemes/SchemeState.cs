@@ -1,0 +1,61 @@
+using System.Collections.Frozen;
+using KarmaLane.Audit.Log;
+using KarmaLane.Audit.Signing;
+using KarmaLane.Core;
+using KarmaLane.Core.Pacing;
+using KarmaLane.Core.Schemes;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Schemes;
+
+/// <summary>A scheme as of one revision: its rules, its open day and its recent prices.</summary>
+public sealed class SchemeState
+{
+    private FrozenDictionary<string, int>? _auctions;
+
+    public required int Id { get; init; }
+
+    public required string Slug { get; init; }
+
+    public required long Revision { get; init; }
+
+    /// <summary>The rules of the open day.</summary>
+    public required SchemeRules Rules { get; init; }
+
+    /// <summary>The rules as last set, which hold from the next day to open.</summary>
+    public required SchemeRules NextRules { get; init; }
+
+    public required LocalDate OpenDay { get; init; }
+
+    public required DayOpened Opening { get; init; }
+
+    /// <summary>Whether the open day has begun to close.</summary>
+    public required bool Sealed { get; init; }
+
+    public required LocalDate? LastSettled { get; init; }
+
+    public required Advisor Advisor { get; init; }
+
+    public required VerifierKey Key { get; init; }
+
+    internal int SeasonDaysSoFar { get; init; }
+
+    internal IReadOnlyDictionary<(LocalDate Date, string Auction), int> Overrides { get; init; } = FrozenDictionary<(LocalDate, string), int>.Empty;
+
+    /// <summary>An auction's place in the open day's rules.</summary>
+    public int? IndexOf(string auction) => (_auctions ??= Rules.IndexAuctions().ToFrozenDictionary()).TryGetValue(auction, out var index) ? index : null;
+
+    public int CapacityOn(LocalDate date, AuctionRules auction) => Overrides.GetValueOrDefault((date, auction.Id), auction.Capacity);
+
+    /// <summary>The rules of the open day or of a later service day; null for any other date.</summary>
+    public SchemeRules? RulesAhead(LocalDate date) => date == OpenDay ? Rules : date > OpenDay && NextRules.IsServiceDay(date) ? NextRules : null;
+
+    public bool IsPastCutoff(Instant now) => Rules.Clock == Clock.Scheduled && now >= Opening.CutoffAt;
+
+    /// <summary>Why no bid can be placed or withdrawn for that date, if none can.</summary>
+    public Refusal? RefuseBids(LocalDate date, Instant now)
+    {
+        if (date == OpenDay) return Sealed || IsPastCutoff(now) ? Refusals.DayClosed(date) : null;
+        return date <= LastSettled ? Refusals.DayClosed(date) : Refusals.DayNotOpen(date, OpenDay);
+    }
+}

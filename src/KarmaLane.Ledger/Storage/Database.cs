@@ -1,0 +1,68 @@
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+
+namespace KarmaLane.Ledger.Storage;
+
+/// <summary>A node's connections to PostgreSQL. Nothing relies on session state, so a pooler in transaction mode works.</summary>
+public sealed class Database : IAsyncDisposable
+{
+    internal const string ApplicationName = "karmalane";
+
+    private const int WorkConnections = 16;
+    private const int QuickConnections = 6;
+
+    private readonly DbContextOptions<LedgerContext> _options;
+    private readonly DbContextOptions<LedgerContext> _quickOptions;
+
+    public Database(string connectionString)
+    {
+        Work = Connect(connectionString, "work", settings =>
+        {
+            if (!settings.ShouldSerialize("Maximum Pool Size")) settings.MaxPoolSize = WorkConnections;
+        });
+        Quick = Connect(connectionString, "quick", settings =>
+        {
+            settings.MinPoolSize = 0;
+            settings.MaxPoolSize = QuickConnections;
+            settings.Timeout = 3;
+            settings.CommandTimeout = 4;
+            settings.CancellationTimeout = -1;
+        });
+        _options = LedgerContext.OptionsFor(Work);
+        _quickOptions = LedgerContext.OptionsFor(Quick);
+    }
+
+    public NpgsqlDataSource Work { get; }
+
+    /// <summary>A pool of its own for heartbeats and small reads, which must neither queue behind long work nor hang.</summary>
+    internal NpgsqlDataSource Quick { get; }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Work.DisposeAsync();
+        await Quick.DisposeAsync();
+    }
+
+    internal LedgerContext Context() => new(_options);
+
+    internal LedgerContext QuickContext() => new(_quickOptions);
+
+    private static NpgsqlDataSource Connect(string connectionString, string name, Action<NpgsqlConnectionStringBuilder> tune)
+    {
+        var builder = new NpgsqlDataSourceBuilder(connectionString) { Name = name };
+        var settings = builder.ConnectionStringBuilder;
+        settings.ApplicationName = ApplicationName;
+        settings.NoResetOnClose = true;
+        settings.Enlist = false;
+        settings.Timeout = 5;
+        settings.TcpKeepAliveTime = 5;
+        settings.TcpKeepAliveInterval = 2;
+        settings.ReadBufferSize = settings.WriteBufferSize = 1 << 16;
+
+        // The default probes for Kerberos, and prints an error on every machine that lacks it.
+        if (!settings.ShouldSerialize("GSS Encryption Mode")) settings.GssEncryptionMode = GssEncryptionMode.Disable;
+        tune(settings);
+        builder.UseNodaTime();
+        return builder.Build();
+    }
+}

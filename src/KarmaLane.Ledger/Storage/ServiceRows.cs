@@ -1,0 +1,41 @@
+using NodaTime;
+
+namespace KarmaLane.Ledger.Storage;
+
+// The schema "service": what is secret, personal or passing. It can be changed and erased without touching the books.
+
+/// <param name="Revocations">Rises whenever keys are revoked, so that every node forgets the keys it has cached.</param>
+internal sealed record InstallationRow(int Id, string Name, byte[] PublicKey, long Revocations);
+
+/// <param name="DueAt">When the day closes by itself; null under the manual clock.</param>
+/// <param name="Rules">The entry that holds the rules in force.</param>
+/// <param name="NextRules">The entry that holds the rules for the next day to open.</param>
+/// <param name="SeasonDays">The days of the season that have settled.</param>
+internal sealed record OpenDayRow(
+    int SchemeId, LocalDate Date, byte[] Seed, Instant? DueAt, bool Sealed, long Opening, long Rules, long NextRules, int SeasonDays);
+
+/// <summary>A sealed bid, or with no auction a withdrawal. It is deleted, with its urgency, once its day has settled.</summary>
+internal sealed record BidRow(long Amount, int SchemeId, LocalDate Day, int Account, string? Auction, double? Urgency);
+
+/// <param name="LeftWith">The balance on leaving; null while enrolled.</param>
+internal sealed record CommuterRow(
+    int SchemeId, string Id, int Account, string? Name, string? Email, string[] Plates, string? Tag, string? Strategy, long? LeftWith);
+
+/// <summary>A plate or tag in the form in which it is looked up.</summary>
+internal sealed record VehicleRow(int SchemeId, string Code, int Account);
+
+/// <summary>One place in each array for each weekday, from Monday.</summary>
+internal sealed record PlanRow(int SchemeId, int Account, string?[] Auctions, double[] Urgencies);
+
+internal sealed record PauseRow(int SchemeId, int Account, LocalDate FirstDay, LocalDate LastDay);
+
+internal sealed record LearningRow(int SchemeId, int Account, double? Multiplier, byte[]? Habits);
+
+internal sealed record KeyRow(Guid Id, byte[] Hash, string Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
+
+internal sealed record ActionRow(long Id, string? Scheme, Instant At, string Author, string Description, string? Reason);
+
+internal sealed record AdjustmentRow(int SchemeId, string IdempotencyKey, byte[] Fingerprint, long Balance);
+
+/// <summary>Added unchecked by the settlement itself, so that no day can miss its check.</summary>
+internal sealed record SelfCheckRow(int SchemeId, LocalDate Day, Instant? CheckedAt, string? Fault);

@@ -1,0 +1,72 @@
+using Npgsql;
+
+namespace KarmaLane.Ledger.Storage;
+
+/// <summary>Plain SQL with positional parameters, for the bulk and hot paths. EF Core has the ordinary queries.</summary>
+internal static class Sql
+{
+    /// <summary>Seconds allowed for a statement over millions of rows.</summary>
+    public const int BulkTimeout = 900;
+
+    public static async Task<int> Execute(this NpgsqlConnection connection, string sql, params object[] values)
+    {
+        await using var command = connection.Command(sql, values);
+        return await command.ExecuteNonQueryAsync();
+    }
+
+    public static async Task ForEach(this NpgsqlConnection connection, string sql, Action<NpgsqlDataReader> read, params object[] values)
+    {
+        await using var command = connection.Command(sql, values);
+        await using var reader = await command.ExecuteReaderAsync();
+        while (await reader.ReadAsync()) read(reader);
+    }
+
+    public static async Task<List<T>> Query<T>(this NpgsqlConnection connection, string sql, Func<NpgsqlDataReader, T> read, params object[] values)
+    {
+        List<T> rows = [];
+        await connection.ForEach(sql, reader => rows.Add(read(reader)), values);
+        return rows;
+    }
+
+    public static async Task<T> Single<T>(this NpgsqlConnection connection, string sql, params object[] values) =>
+        (await connection.Query(sql, reader => reader.GetFieldValue<T>(0), values)).Single();
+
+    /// <summary>One statement on any free connection, under the pool's own time-out.</summary>
+    public static async Task<List<T>> Query<T>(this NpgsqlDataSource pool, string sql, Func<NpgsqlDataReader, T> read, params object[] values)
+    {
+        await using var command = pool.CreateCommand(sql);
+        command.Parameters.Take(values);
+        await using var reader = await command.ExecuteReaderAsync();
+        List<T> rows = [];
+        while (await reader.ReadAsync()) rows.Add(read(reader));
+        return rows;
+    }
+
+    public static NpgsqlBatchCommand Statement(string sql, params object[] values)
+    {
+        var statement = new NpgsqlBatchCommand(sql);
+        statement.Parameters.Take(values);
+        return statement;
+    }
+
+    public static async Task<NpgsqlBinaryImporter> Copy(this NpgsqlConnection connection, string tableAndColumns)
+    {
+        var importer = await connection.BeginBinaryImportAsync($"COPY {tableAndColumns} FROM STDIN (FORMAT BINARY)");
+        importer.Timeout = TimeSpan.FromSeconds(BulkTimeout);
+        return importer;
+    }
+
+    public static T? Optional<T>(this NpgsqlDataReader reader, int column) => reader.IsDBNull(column) ? default : reader.GetFieldValue<T>(column);
+
+    private static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, object[] values)
+    {
+        var command = new NpgsqlCommand(sql, connection) { CommandTimeout = BulkTimeout };
+        command.Parameters.Take(values);
+        return command;
+    }
+
+    private static void Take(this NpgsqlParameterCollection parameters, object[] values)
+    {
+        foreach (var value in values) parameters.Add(new NpgsqlParameter { Value = value });
+    }
+}

@@ -1,0 +1,41 @@
+using System.Security.Claims;
+using KarmaLane.Core.Json;
+using KarmaLane.Ledger.Access;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.JwtBearer;
+
+namespace KarmaLane.Web.Access;
+
+/// <summary>Tokens from the city's OpenID Connect provider. The subject is the commuter's id, and a claim gives staff their roles.</summary>
+internal static class CityTokens
+{
+    public static void AddCityTokens(this IServiceCollection services, OidcSettings oidc) => services.AddAuthentication().AddJwtBearer(jwt =>
+    {
+        jwt.Authority = oidc.Authority.OriginalString;
+        jwt.Audience = oidc.Audience;
+        jwt.RequireHttpsMetadata = !oidc.Authority.IsLoopback;
+        jwt.MapInboundClaims = false;
+        jwt.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
+    });
+
+    public static async Task<ClaimsPrincipal?> Validate(HttpContext context) =>
+        (await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme)).Principal is { } person && person.HasClaim(claim => claim.Type == "sub")
+            ? person
+            : null;
+
+    /// <summary>The person's staff roles, each written <c>role:scheme</c> or, for all schemes, <c>role</c>; and last, commuter.</summary>
+    public static List<Caller> RolesOf(ClaimsPrincipal person, OidcSettings oidc, string? scheme)
+    {
+        var subject = person.FindFirstValue("sub")!;
+        var (id, name) = ($"oidc:{subject}", person.FindFirstValue("name") ?? subject);
+        List<Caller> roles = [];
+        foreach (var grant in person.FindAll(oidc.RolesClaim).SelectMany(claim => claim.Value.Split(' ')).Select(value => value.Split(':', 2)))
+        {
+            if (!Words.TryParse<Role>(grant[0], out var role) || role == Role.Commuter) continue;
+            if (role is not (Role.Admin or Role.Metrics)) roles.Add(new Caller(id, role, grant.ElementAtOrDefault(1) ?? scheme, null, name));
+            else if (grant.Length == 1) roles.Add(new Caller(id, role, null, null, name));
+        }
+
+        return [.. roles, new Caller(id, Role.Commuter, scheme, subject, "commuter")];
+    }
+}

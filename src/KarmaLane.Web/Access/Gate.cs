@@ -1,0 +1,67 @@
+using KarmaLane.Core;
+using KarmaLane.Ledger.Access;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Web.Http;
+
+namespace KarmaLane.Web.Access;
+
+/// <summary>Every request passes here: who is it, may they, and are they within their rate.</summary>
+internal sealed class Gate(RequestDelegate next, Pulse pulse, KeyCache keys, SchemeCache schemes, RateLimits limits, WebSettings settings)
+{
+    private const string Bearer = "Bearer ";
+
+    private static readonly Refusal Unauthenticated =
+        new(RefusalCode.Unauthenticated, "Send a key that is valid and not revoked, in the header Authorization: Bearer KEY.");
+
+    private static readonly Refusal RateLimited = new(RefusalCode.RateLimited, "Too many requests. Wait for as many seconds as Retry-After says.");
+
+    public Task InvokeAsync(HttpContext context)
+    {
+        // Anything else is routing's own answer: no such route, or not with that method.
+        if (context.GetEndpoint() is not RouteEndpoint route) return next(context);
+        var permission = route.Metadata.GetMetadata<Permission>();
+        if (permission is null) return Problem.Of(new Refusal(RefusalCode.Forbidden, "This route is closed.")).ExecuteAsync(context);
+        return permission == Permission.Always ? next(context) : Admit(context, permission);
+    }
+
+    private async Task Admit(HttpContext context, Permission permission)
+    {
+        var slug = context.GetRouteValue("scheme") as string;
+        var revisions = await pulse.Read();
+        var (caller, refusal) = await Identify(context, permission, slug, revisions);
+        if (!limits.Admit(caller, context.Connection.RemoteIpAddress)) refusal = RateLimited;
+        if (refusal is not null)
+        {
+            await Problem.Of(refusal).ExecuteAsync(context);
+            return;
+        }
+
+        var scheme = slug is not null && revisions.Schemes.TryGetValue(slug, out var revision) ? await schemes.Get(revision) : null;
+        context.Features.Set(new Visit(caller, slug, scheme));
+        await next(context);
+    }
+
+    private async ValueTask<(Caller?, Refusal?)> Identify(HttpContext context, Permission permission, string? slug, Revisions revisions)
+    {
+        var commuter = context.GetRouteValue("commuter") as string;
+        var header = context.Request.Headers.Authorization.ToString();
+        Caller? caller = null;
+        if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        {
+            var token = header[Bearer.Length..].Trim();
+            if (settings.Oidc is { } oidc && token.AsSpan().Count('.') == 2 && await CityTokens.Validate(context) is { } person)
+            {
+                // One person may be both staff and a commuter, and acts in whichever role the route admits.
+                var roles = CityTokens.RolesOf(person, oidc, slug);
+                caller = roles.FirstOrDefault(role => permission.Allows(role, slug, commuter)) ?? roles[0];
+            }
+
+            caller ??= await keys.Find(token, revisions);
+        }
+
+        if (permission.IsOpen || (caller is not null && permission.Allows(caller, slug, commuter))) return (caller, null);
+        return (caller, caller is null
+            ? Unauthenticated
+            : new Refusal(RefusalCode.Forbidden, $"This is for the roles {permission}, each within its own scheme, and a commuter only for themselves."));
+    }
+}

@@ -1,0 +1,20 @@
+using KarmaLane.Core;
+using KarmaLane.Ledger.Access;
+using KarmaLane.Ledger.Schemes;
+
+namespace KarmaLane.Web.Access;
+
+/// <summary>What the gate has established about a request: who makes it, and the scheme as it is now.</summary>
+internal sealed class Visit(Caller? caller, string? slug, SchemeState? scheme)
+{
+    public Caller Caller => caller ?? throw new InvalidOperationException("A public route has no caller.");
+
+    public bool SchemeExists => scheme is not null;
+
+    public SchemeState Scheme => scheme ?? throw new RefusedException(Refusal.NotFound($"There is no scheme {Text.Quote(slug)}."));
+
+    /// <summary>The name under which this request's changes are recorded.</summary>
+    public string Author => Caller.Name;
+
+    public static ValueTask<Visit?> BindAsync(HttpContext context) => new(context.Features.Get<Visit>());
+}

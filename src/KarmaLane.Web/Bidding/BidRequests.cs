@@ -1,0 +1,45 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using KarmaLane.Core;
+using KarmaLane.Core.Json;
+using KarmaLane.Core.Pacing;
+using KarmaLane.Grains.Commuters;
+using KarmaLane.Ledger.Bidding;
+using NodaTime;
+
+namespace KarmaLane.Web.Bidding;
+
+/// <summary>An auction, and either an amount or an urgency.</summary>
+internal sealed record BidRequest(string Auction, Karma? Amount = null, Urgency? Urgency = null);
+
+/// <summary>Its figures are read later, one item at a time, so that a bad one refuses only its own bid.</summary>
+internal sealed record BatchBid(string Commuter, string? Auction = null, JsonElement? Amount = null, JsonElement? Urgency = null)
+{
+    public Outcome<Offer> ToOffer(LocalDate day)
+    {
+        var (amount, urgency) = (default(Karma), default(Urgency));
+        if (Auction is null) return Refusal.Invalid("auction", "is required");
+        if (Amount is { } karma && !Karma.TryParse(karma.ToString(), out amount)) return Refusal.Invalid("amount", $"must be {Karma.Expected}");
+        if (Urgency is { } stated && !Core.Pacing.Urgency.TryParse(stated.ToString(), out urgency))
+        {
+            return Refusal.Invalid("urgency", $"must be {Core.Pacing.Urgency.Expected}");
+        }
+
+        return new Offer(day, Auction, Amount is null ? null : amount, Urgency is null ? null : urgency);
+    }
+}
+
+internal sealed record BatchRequest(IReadOnlyList<BatchBid?> Items);
+
+/// <summary>The amount if the bid was placed, and otherwise the code and detail of its refusal.</summary>
+internal sealed record BatchOutcome(
+    string Commuter,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Karma? Amount = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Code = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Detail = null)
+{
+    public static BatchOutcome Of(string commuter, Outcome<PlacedBid> outcome) =>
+        outcome.Refusal is { } refusal ? new(commuter, Code: refusal.Code.ToWord(), Detail: refusal.Message) : new(commuter, outcome.Value.Amount);
+}
+
+internal sealed record BatchAnswer(IReadOnlyList<BatchOutcome> Items);

@@ -1,0 +1,36 @@
+using KarmaLane.Core.Roster;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Bidding;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Http;
+
+namespace KarmaLane.Web.Bidding;
+
+internal sealed record Pauses(IReadOnlyList<Pause?> Items);
+
+internal static class PlanApi
+{
+    public static void MapPlans(this RouteGroupBuilder scheme)
+    {
+        var routes = scheme.MapGroup("/commuters/{commuter}").WithTags("Plans").Allow(Permission.Bid);
+        routes.MapGet("/plan", Get).WithSummary("Get the weekly plan, keyed mon to sun");
+        routes.MapPut("/plan", Put).WithSummary("Replace the weekly plan, which bids at each cut-off unless overridden");
+        routes.MapDelete("/plan", Delete).WithSummary("Remove the weekly plan");
+        routes.MapGet("/pauses", GetPauses).WithSummary("Get the dates on which the plan rests");
+        routes.MapPut("/pauses", PutPauses).WithSummary("Replace the dates on which the plan rests");
+    }
+
+    private static async Task<Answer<Dictionary<Weekday, Trip>>> Get(string commuter, Visit visit, Plans plans) => await plans.Get(visit.Scheme, commuter);
+
+    private static async Task<Answer<Dictionary<Weekday, Trip>>> Put(string commuter, Dictionary<Weekday, Trip?> plan, Visit visit, Plans plans) =>
+        await plans.Put(visit.Scheme, commuter, plan) ?? await Get(commuter, visit, plans);
+
+    private static async Task<Done> Delete(string commuter, Visit visit, Plans plans) =>
+        await plans.Put(visit.Scheme, commuter, new Dictionary<Weekday, Trip?>());
+
+    private static async Task<Answer<Pauses>> GetPauses(string commuter, Visit visit, Plans plans) =>
+        (await plans.GetPauses(visit.Scheme, commuter)).Map(pauses => new Pauses(pauses));
+
+    private static async Task<Answer<Pauses>> PutPauses(string commuter, Pauses pauses, Visit visit, Plans plans) =>
+        await plans.PutPauses(visit.Scheme, commuter, pauses.Items) ?? await GetPauses(commuter, visit, plans);
+}

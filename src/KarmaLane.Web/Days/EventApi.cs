@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using System.Text.Json;
+using KarmaLane.Core.Json;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Http;
+using Microsoft.AspNetCore.Mvc;
+using NodaTime;
+
+namespace KarmaLane.Web.Days;
+
+internal static class EventApi
+{
+    private const int DaysPerLook = 100;
+    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
+
+    public static void MapEvents(this RouteGroupBuilder scheme) => scheme.MapGet("/events", Listen)
+        .WithTags("Days").Allow(Permission.Public).WithMetadata(Weight.Listener).Produces<string>(contentType: "text/event-stream")
+        .WithSummary("Listen for day-settled and day-opened, each with the day as its data");
+
+    /// <summary>An event's id is the last day settled, so a client that reconnects is sent what it missed.</summary>
+    private static async Task Listen(
+        [FromHeader(Name = "Last-Event-ID")] string? lastEvent, HttpContext context, Visit visit,
+        RevisionWatch watch, SchemeCache schemes, DayHistory days, IHostApplicationLifetime node)
+    {
+        var scheme = visit.Scheme;
+        var (settled, opened) = (Calendar.TryParseDate(lastEvent, out var seen) ? seen : scheme.LastSettled, scheme.OpenDay);
+        var response = context.Response;
+        response.ContentType = "text/event-stream";
+        response.Headers["X-Accel-Buffering"] = "no";
+        await Send(response, "retry: 2000\n: listening");
+
+        var quiet = Stopwatch.StartNew();
+        try
+        {
+            while (!context.RequestAborted.IsCancellationRequested && !node.ApplicationStopping.IsCancellationRequested)
+            {
+                if (scheme.OpenDay != opened || (scheme.LastSettled is { } last && !(settled >= last)))
+                {
+                    foreach (var day in (await days.List(scheme, DaysPerLook, settled)).Items)
+                    {
+                        if (day.Status == DayStatus.Settled) settled = day.Date;
+                        else opened = day.Date;
+                        await Send(response, Event(day, settled));
+                    }
+                }
+                else if (quiet.Elapsed > KeepAlive)
+                {
+                    quiet.Restart();
+                    await Send(response, ": listening");
+                }
+
+                scheme = await schemes.Get((await watch.Next()).Schemes[scheme.Slug]);
+            }
+        }
+        catch (Exception error) when (Outage.Caused(error))
+        {
+            // Ending the stream makes the client connect again.
+        }
+    }
+
+    private static string Event(Day day, LocalDate? settled) =>
+        $"event: {(day.Status == DayStatus.Settled ? "day-settled" : "day-opened")}\n"
+        + $"data: {JsonSerializer.Serialize(day, KarmaJson.Options)}\nid: {settled?.ToIso()}";
+
+    private static Task Send(HttpResponse response, string message) => response.WriteAsync($"{message}\n\n", response.HttpContext.RequestAborted);
+}

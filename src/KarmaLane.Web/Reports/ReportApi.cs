@@ -1,0 +1,32 @@
+using KarmaLane.Ledger.Books;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Roster;
+using KarmaLane.Ledger.Storage;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Http;
+
+namespace KarmaLane.Web.Reports;
+
+internal static class ReportApi
+{
+    public static void MapReports(this RouteGroupBuilder scheme)
+    {
+        var reports = scheme.MapGroup("").WithTags("Reports");
+        reports.MapGet("/reports/days.csv", (Visit visit, DayHistory days) => days.Report(visit.Scheme))
+            .Allow(Permission.Public).GivesCsv(Weight.Batch).WithSummary("Download each settled day's prices and totals");
+        reports.MapGet("/reports/roster.csv", (Visit visit, Commuters commuters) => commuters.Report(visit.Scheme))
+            .Allow(Permission.Operate).GivesCsv(Weight.File).WithSummary("Download the roster, with balances");
+        reports.MapGet("/commuters/{commuter}/statement", Statement)
+            .Allow(Permission.Account).WithSummary("List what has happened to a commuter's account, newest first");
+        reports.MapGet("/commuters/{commuter}/statement.csv", StatementFile)
+            .Allow(Permission.Account).GivesCsv(Weight.Batch).WithSummary("Download a commuter's whole statement, oldest first");
+    }
+
+    private static RouteHandlerBuilder GivesCsv(this RouteHandlerBuilder route, Weight weight) => route.Produces<string>(contentType: "text/csv").WithMetadata(weight);
+
+    private static async Task<Page<Movement>> Statement(string commuter, int? limit, string? after, Visit visit, Commuters commuters, Statements statements) =>
+        await statements.Of(visit.Scheme, (await commuters.AccountOf(visit.Scheme, commuter)).Value, Paging.Limit(limit), Paging.After<long>(after));
+
+    private static async Task<Download> StatementFile(string commuter, Visit visit, Commuters commuters, Statements statements) =>
+        statements.Report(visit.Scheme, (await commuters.AccountOf(visit.Scheme, commuter)).Value);
+}

@@ -1,0 +1,44 @@
+using KarmaLane.Core;
+using KarmaLane.Files;
+using KarmaLane.Ledger.Access;
+using KarmaLane.Ledger.Roster;
+using KarmaLane.Ledger.Storage;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Http;
+
+namespace KarmaLane.Web.Roster;
+
+internal static class RosterApi
+{
+    public static void MapRoster(this RouteGroupBuilder scheme)
+    {
+        var own = scheme.MapGroup("/commuters/{commuter}").WithTags("Commuters").Allow(Permission.Account);
+        own.MapGet("", Get).WithSummary("Get a commuter's details and balance");
+        own.MapPut("", Put).WithSummary("Enrol a commuter (operator), or change the details given");
+
+        var staff = scheme.MapGroup("/commuters").WithTags("Commuters").Allow(Permission.Operate);
+        staff.MapGet("", List).WithMetadata(Weight.Batch).WithSummary("List the enrolled commuters");
+        staff.MapPost("/import", Import).TakesFile().WithSummary("Import a CSV or xlsx roster, all or nothing");
+        staff.MapDelete("/{commuter}", Leave).WithSummary("End a commuter's enrolment");
+        staff.MapPost("/{commuter}/erase", Erase).WithSummary("End the enrolment and erase the person, keeping the ledger whole");
+    }
+
+    private static async Task<Answer<Commuter>> Get(string commuter, Visit visit, Commuters commuters) => await commuters.Get(visit.Scheme, commuter);
+
+    private static async Task<Answer<Commuter>> Put(string commuter, CommuterChange? change, Visit visit, Enrolment enrolment) =>
+        await enrolment.Put(visit.Scheme, commuter, change ?? new(), visit.Caller.Role is Role.Operator or Role.Admin ? visit.Author : null);
+
+    private static Task<Page<Commuter>> List(int? limit, string? after, Visit visit, Commuters commuters) =>
+        commuters.List(visit.Scheme, Paging.Limit(limit), Paging.After<int>(after) ?? 0);
+
+    private static async Task<Answer<ImportReport>> Import(bool? dryRun, HttpRequest request, Visit visit, RosterImport import)
+    {
+        var scheme = visit.Scheme;
+        using var roster = RosterFile.Open(await request.Receive(Limits.TableBytes), scheme.NextRules);
+        return await import.Run(scheme, roster, dryRun == true, visit.Author);
+    }
+
+    private static async Task<Done> Leave(string commuter, Visit visit, Enrolment enrolment) => await enrolment.Leave(visit.Scheme, commuter, visit.Author);
+
+    private static async Task<Done> Erase(string commuter, Visit visit, Enrolment enrolment) => await enrolment.Erase(visit.Scheme, commuter, visit.Author);
+}

@@ -1,0 +1,65 @@
+using KarmaLane.Core;
+using KarmaLane.Core.Json;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Auditing;
+using KarmaLane.Web.Bidding;
+using KarmaLane.Web.Days;
+using KarmaLane.Web.Health;
+using KarmaLane.Web.Http;
+using KarmaLane.Web.Reference;
+using KarmaLane.Web.Reports;
+using KarmaLane.Web.Roadside;
+using KarmaLane.Web.Roster;
+using KarmaLane.Web.Schemes;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+
+namespace KarmaLane.Web;
+
+public static class WebHosting
+{
+    public static IServiceCollection AddWeb(this IServiceCollection services, WebSettings settings)
+    {
+        services.Configure<KestrelServerOptions>(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Limits.JsonBytes;
+        });
+        services.ConfigureHttpJsonOptions(json => KarmaJson.Configure(json.SerializerOptions));
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
+            .WithOrigins([.. settings.CorsOrigins]).AllowAnyHeader().AllowAnyMethod().WithExposedHeaders("Retry-After")));
+        if (settings.Oidc is { } oidc) services.AddCityTokens(oidc);
+        return services.AddSingleton(settings).AddSingleton<RateLimits>().AddSingleton<RevisionWatch>().AddReference();
+    }
+
+    /// <param name="healthOnly">For a node that runs grains and serves no users.</param>
+    public static WebApplication UseWeb(this WebApplication app, bool healthOnly = false)
+    {
+        app.UseMiddleware<Failures>();
+        app.UseRouting();
+        if (app.Services.GetRequiredService<WebSettings>().CorsOrigins.Count > 0) app.UseCors();
+        app.UseMiddleware<Shedding>();
+        app.UseMiddleware<Gate>();
+
+        app.MapHealth();
+        if (healthOnly) return app;
+
+        app.MapReference();
+        var api = app.MapGroup("/v1");
+        api.MapKeys();
+        api.MapSchemeList();
+
+        var scheme = api.MapGroup("/schemes/{scheme}");
+        scheme.MapSchemes();
+        scheme.MapRoster();
+        scheme.MapBidding();
+        scheme.MapPlans();
+        scheme.MapDays();
+        scheme.MapCorrections();
+        scheme.MapEvents();
+        scheme.MapRoadside();
+        scheme.MapReports();
+        scheme.MapAudit();
+        return app;
+    }
+}

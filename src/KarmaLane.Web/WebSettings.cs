@@ -1,0 +1,21 @@
+namespace KarmaLane.Web;
+
+/// <summary>The city's OpenID Connect provider.</summary>
+/// <param name="Audience">Tokens must be issued for this audience.</param>
+/// <param name="RolesClaim">The claim whose values, such as <c>operator:i94</c>, give staff their roles.</param>
+public sealed record OidcSettings(Uri Authority, string Audience, string RolesClaim)
+{
+    public const string DefaultRolesClaim = "karmalane_roles";
+}
+
+public sealed record WebSettings
+{
+    public const int DefaultRateLimit = 1_000;
+
+    /// <summary>Requests a second for each staff or app key on each node, or null for no limits.</summary>
+    public int? RateLimit { get; init; } = DefaultRateLimit;
+
+    public IReadOnlyList<string> CorsOrigins { get; init; } = [];
+
+    public OidcSettings? Oidc { get; init; }
+}
