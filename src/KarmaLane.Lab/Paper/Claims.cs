@@ -4,16 +4,16 @@ namespace KarmaLane.Lab.Paper;
 internal static class Claims
 {
     public const string Tests = "A quantity vanishes if its slope on log-log axes is below −0.2. It persists if its last value is at least "
-        + "70% of the one before. A predicted slope holds if the measured one is within 0.1 of it.";
+        + "70% of the one before. The theorems are upper bounds, so a slope holds if the measured one is steeper or within 0.1 of it.";
 
     /// <summary>The theorems bound it by ε + 1 ÷ εT, so the slower of the two terms sets the slope.</summary>
     public static Finding AtPredictedRates(string quantity, IReadOnlyList<Series> series)
     {
         var predicted = series.Select(each => Math.Max(each.StepPower!.Value, -1 - each.StepPower.Value)).ToList();
         return new(
-            $"{quantity} falls with slopes {string.Join(", ", predicted)} for x = {string.Join(", ", series.Select(each => each.StepPower))}.",
+            $"{quantity} falls at least as fast as slopes {string.Join(", ", predicted)} for x = {string.Join(", ", series.Select(each => each.StepPower))}.",
             Slopes(series),
-            series.Zip(predicted).All(pair => pair.First.Slope is { } slope && Math.Abs(slope - pair.Second) <= 0.1));
+            series.Zip(predicted).All(pair => pair.First.Slope <= pair.Second + 0.1));
     }
 
     public static Finding Vanishes(string claim, params Series[] series) => new(claim, Slopes(series), series.All(each => each.Slope < -0.2));

@@ -12,11 +12,11 @@ internal readonly record struct Estimate(double Mean, double? Margin)
         return new(mean, freedom == 0 ? null : StudentT(freedom) * Math.Sqrt(variance / all.Count));
     }
 
-    /// <summary>Three significant digits, with no exponent.</summary>
-    public static string Round(double value) =>
-        value.ToString($"N{(value == 0 ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 8))}");
+    /// <summary>So many significant digits, with no exponent.</summary>
+    public static string Round(double value, int digits = 3) =>
+        value.ToString($"N{(value == 0 ? 0 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 8))}");
 
-    public override string ToString() => Margin is { } margin ? $"{Round(Mean)} ± {Round(margin)}" : Round(Mean);
+    public override string ToString() => Margin is { } margin ? $"{Round(Mean)} ± {Round(margin, digits: 2)}" : Round(Mean);
 
     // The 97.5th percentile: from tables for few runs, then the first terms of its expansion around the normal's.
     private static double StudentT(int freedom) => freedom switch

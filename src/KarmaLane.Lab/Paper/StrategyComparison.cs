@@ -44,7 +44,7 @@ internal sealed record StrategyComparison() : Experiment(
             series.Add(new($"hindsight {setting}: time saved", null, null, [(days, bound)]));
             rows.Add([$"Best in hindsight, {setting}", $"{bound}", ""]);
             findings.Add(new(
-                $"K saves almost three times what A does, with μ near 0.25 (parameters {setting}).",
+                $"With the parameters {setting}, K saves almost three times what A does, as its μ falls far below 1 (the paper reads 0.25).",
                 $"K saves {saved[0].Mean:N0} and ends at μ = {multipliers[0].Mean:0.00}. A saves {saved[1].Mean:N0}, and A with gains {saved[2].Mean:N0}.",
                 days < FullDays ? null : saved[0].Mean > 2.5 * saved[1].Mean && multipliers[0].Mean < 0.5));
 

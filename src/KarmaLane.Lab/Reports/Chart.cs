@@ -50,14 +50,16 @@ internal sealed partial record Chart(string Name, string Title, string XTitle, s
                     LegendPosition = LegendPosition.BottomCenter,
                     LegendOrientation = LegendOrientation.Horizontal,
                     LegendFontSize = 13,
+                    LegendItemSpacing = 12,
+                    LegendLineSpacing = 2,
                 },
             },
         };
         foreach (var (index, line) in Lines.Index()) Draw(model, line, Colours[index % Colours.Length]);
 
         // Ids must differ between the charts of one page, and a tenth of a pixel is precise enough.
-        var svg = SvgExporter.ExportToString(model, width: 640, height: 400, isDocument: false);
-        svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("clipPath1", $"{Name}-1").Replace("clipPath2", $"{Name}-2");
+        var svg = SvgExporter.ExportToString(model, width: 640, height: 400, isDocument: false, new TextRuler());
+        svg = ClipId().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], $"{Name}-");
         return Points().Replace(svg, points => SpareDigits().Replace(points.Value, ""))
             .Replace("<svg ", "<svg viewBox=\"0 0 640 400\" ").ReplaceLineEndings("\n");
     }
@@ -84,10 +86,14 @@ internal sealed partial record Chart(string Name, string Title, string XTitle, s
         Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
         (axis.Position, axis.Title, axis.AxisTitleDistance, axis.StringFormat) = (position, title, 10, "#,0.########");
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.MinorTickSize) = (LineStyle.Solid, OxyColor.Parse("#E4E4E4"), 0);
+        if (!logarithmic) axis.IntervalLength = position == AxisPosition.Left ? 40 : 80;
         (axis.MinimumPadding, axis.MaximumPadding) = position == AxisPosition.Left || logarithmic ? (0.05, 0.05) : (0, 0);
         if (position == AxisPosition.Left && !logarithmic && Lines.All(line => line.Marks.All(mark => mark.Y >= 0))) axis.Minimum = 0;
         return axis;
     }
+
+    [GeneratedRegex(@"(?<=id=""|url\(#)clipPath")]
+    private static partial Regex ClipId();
 
     [GeneratedRegex("points=\"[^\"]*\"")]
     private static partial Regex Points();

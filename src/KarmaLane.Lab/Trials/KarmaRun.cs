@@ -16,7 +16,8 @@ internal readonly record struct Spread(double Low, double Median, double High)
 /// <param name="Prices">By auction. A closed one has none.</param>
 /// <param name="Balances">Of the day's travellers, after it settled.</param>
 /// <param name="Multipliers">Of the same travellers.</param>
-internal sealed record DayFigures(double?[] Prices, Spread Balances, Spread Multipliers)
+/// <param name="MultiplierWidth">The standard deviation of their logarithms.</param>
+internal sealed record DayFigures(double?[] Prices, Spread Balances, Spread Multipliers, double MultiplierWidth)
 {
     public double Price => Prices.Average() ?? 0;
 }
@@ -50,9 +51,12 @@ internal sealed record KarmaRun(City City, Tally Tally, Scores Scores, IReadOnly
             if (day.Trips.Span[i] is { Urgency: not null } trip) travellers.Add(trip.Account);
         }
 
+        var multipliers = travellers.ConvertAll(city.MultiplierOf);
+        var centre = multipliers.Select(each => Math.Log(each)).DefaultIfEmpty().Average();
         return new DayFigures(
             [.. day.Auctions.Select(auction => auction.Price?.ToDouble())],
             Spread.Of(travellers.Select(account => city.BalanceOf(account).ToDouble())),
-            Spread.Of(travellers.Select(city.MultiplierOf)));
+            Spread.Of(multipliers),
+            Math.Sqrt(multipliers.Select(each => Math.Pow(Math.Log(each) - centre, 2)).DefaultIfEmpty().Average()));
     }
 }

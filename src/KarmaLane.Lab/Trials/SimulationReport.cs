@@ -56,7 +56,7 @@ public static class SimulationReport
         .Paragraph($"A season budget shares nothing back, and resets balances every {comparison.SeasonDays} days. Partial redistribution does "
             + "the same, but shares back half of each day's payments. The optimum knows every urgency and cares nothing for fairness: where "
             + "some people are always more urgent than others, it gives them the lane every day, and karma by design does not.")
-        .Charts(new Chart("efficiency", "Efficiency by day", "Day", "Percent", [.. comparison.Mechanisms.Select(each => Efficiency(each, comparison.Optimum))]));
+        .Charts(new Chart("efficiency", "Efficiency by day", "Day", "Percent", [.. comparison.Mechanisms.SkipLast(1).Select(each => Efficiency(each, comparison.Optimum))]));
 
     private static void AddPeople(Page page, Summary summary) => page
         .Heading("How commuters fare")

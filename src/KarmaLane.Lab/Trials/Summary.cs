@@ -46,7 +46,7 @@ internal sealed record Summary(
             scores.GroupBy(each => run.City.StrategyOf(each.Account)).ToDictionary(each => each.Key, each => each.Average(one => one.Score)),
             [.. groups],
             run.Days[^1].Balances,
-            SettlingDay([.. run.Days.Select(day => day.Multipliers.High - day.Multipliers.Low)]),
+            SettlingDay([.. run.Days.Select(day => day.MultiplierWidth)]),
             [.. run.Days.Select(day => Math.Round(day.Price, 6))]);
     }
 
@@ -60,13 +60,14 @@ internal sealed record Summary(
     /// </summary>
     public static int? SettlingDay(double[] widths)
     {
+        const double Rounding = 1e-9;
         var fifth = widths.Length / 5;
         if (fifth < 2) return null;
 
         var last = widths[^fifth..].Average();
         return IsNear(widths[^(2 * fifth)..^fifth].Average()) && Array.FindIndex(widths, IsNear) is >= 0 and var day ? day + 1 : null;
 
-        bool IsNear(double width) => Math.Abs(width - last) <= last / 10;
+        bool IsNear(double width) => Math.Abs(width - last) <= (last / 10) + Rounding;
     }
 
     private static MechanismSummary Of(Tally tally, Tally optimum)
