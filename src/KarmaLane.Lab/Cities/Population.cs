@@ -22,17 +22,6 @@ public sealed record Population
 
     public IReadOnlyList<Group> Groups { get; init; } = [new Group()];
 
-    /// <summary>People who differ widely in how urgent their trips are. Strategy K does poorly here.</summary>
-    public static Population Mixed { get; } = new()
-    {
-        Groups =
-        [
-            new() { Travel = 0.8, LeastScale = 0.15 },
-            new() { Travel = 0.8, LeastScale = 0.15, Urgency = new() { Median = 0.15, Sigma = 0.8 } },
-            new() { Travel = 0.8, LeastScale = 0.15, Urgency = new() { Min = 0.7 } },
-        ],
-    };
-
     /// <summary>The mean of a figure over all commuters.</summary>
     internal double Mean(Func<Group, double> figure) =>
         Groups.Sum(group => group.Share * figure(group)) / Groups.Sum(group => group.Share);

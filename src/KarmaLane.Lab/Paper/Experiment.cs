@@ -7,8 +7,6 @@ internal sealed record Series(string Name, double? StepPower, double? BudgetPowe
 {
     public string Label => StepPower is null ? Name : $"{Name}, x = {StepPower}, y = {BudgetPower}";
 
-    public double First => Points[0].Value.Mean;
-
     public double Last => Points[^1].Value.Mean;
 
     /// <summary>The least-squares slope on log-log axes. It takes two horizons, and means above 0.</summary>

@@ -1,0 +1,41 @@
+using KarmaLane.Core.Advice;
+using static KarmaLane.Core.Tests.Given;
+
+namespace KarmaLane.Core.Tests.Advice;
+
+public class ParameterAdviceTests
+{
+    [Theory]
+    [InlineData("")]
+    [InlineData("'endowment':1")]
+    [InlineData("'endowment':1000000,'strategy':'adaptive'")]
+    [InlineData("'redistribution':{'to':'nobody','seasonDays':10}")]
+    [InlineData("'redistribution':{'to':'nobody','seasonDays':10000}")]
+    public void The_defaults_draw_no_warning(string fields) => Assert.Empty(ParameterAdvice.For(Rules(fields)));
+
+    [Theory]
+    [InlineData("'redistribution':{'to':'everyone'}", "accounts that never travel")]
+    [InlineData("'redistribution':{'ceiling':null}", "bid 0 every day")]
+    [InlineData("'redistribution':{'ceiling':100}", "no higher than the endowment")]
+    [InlineData("'redistribution':{'ceiling':1000}", "a ceiling of 1,000")]
+    [InlineData("'redistribution':{'to':'nobody','seasonDays':5}", "A season of 5 days")]
+    [InlineData("'pacing':{'initialMultiplier':0.005}", "200 karma, more than the endowment of 100")]
+    [InlineData("'endowment':0.001", "round to the same amount")]
+    [InlineData("'pacing':{'step':0.000004}", "moves the multiplier by 1%")]
+    [InlineData("'pacing':{'step':0.01}", "step is so large")]
+    [InlineData("'pacing':{'minMultiplier':0.039}", "lowest multiplier")]
+    [InlineData("'pacing':{'maxMultiplier':0.041}", "to 0.06 or more")]
+    public void A_poor_parameter_draws_one_warning(string fields, string words) =>
+        Assert.Contains(words, Assert.Single(ParameterAdvice.For(Rules(fields))));
+
+    [Fact]
+    public void The_papers_rule_is_safe_where_everyone_travels() =>
+        Assert.Empty(ParameterAdvice.For(Rules("'redistribution':{'to':'everyone','ceiling':null}"), new Crowd(0, 0, [50])));
+
+    [Theory]
+    [InlineData(0.45, 50, "If 45% of accounts")]
+    [InlineData(0, 9, "mostly be free")]
+    [InlineData(0, 15, "one commuter can move the price")]
+    public void A_known_crowd_can_make_the_defaults_poor(double zeroBidders, double travellers, string words) =>
+        Assert.Contains(words, Assert.Single(ParameterAdvice.For(Rules(), new Crowd(0, zeroBidders, [travellers]))));
+}
