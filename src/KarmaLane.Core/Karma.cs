@@ -30,11 +30,12 @@ public readonly record struct Karma(long Micro) : IComparable<Karma>
 
     public static bool TryParse(ReadOnlySpan<char> text, out Karma karma)
     {
-        // Past 28 digits a decimal rounds, and would hide an amount that is too precise.
+        // Past 28 digits a decimal rounds, and would hide an amount that is too precise. Its parser also skips trailing NULs.
         const int ExactDigits = 28;
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         karma = Zero;
         if (text.Length > ExactDigits
+            || text.EndsWith('\0')
             || !decimal.TryParse(text, Style, CultureInfo.InvariantCulture, out var value)
             || value.Scale > Decimals
             || Math.Abs(value) > (decimal)long.MaxValue / MicroPerKarma)

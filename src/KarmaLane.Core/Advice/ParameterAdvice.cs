@@ -17,7 +17,13 @@ public static class ParameterAdvice
     private const int ShortSeason = 10;
 
     public static IReadOnlyList<string> For(SchemeRules rules, Crowd? crowd = null) =>
-        [.. OnDividend(rules, crowd), .. PacingAdvice.For(rules), .. crowd is null ? [] : OnPlaces(rules, crowd)];
+    [
+        .. OnDividend(rules, crowd),
+
+        // No pacing suits a season that short, so the warning about the season says it all.
+        .. rules.Redistribution.SeasonDays < ShortSeason ? [] : PacingAdvice.For(rules),
+        .. crowd is null ? [] : OnPlaces(rules, crowd),
+    ];
 
     private static IEnumerable<string> OnDividend(SchemeRules rules, Crowd? crowd)
     {

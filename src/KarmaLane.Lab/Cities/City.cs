@@ -47,6 +47,9 @@ public sealed class City
 
     public Karma BalanceOf(int account) => _balances[account];
 
+    /// <summary>The bid on the last day played, or 0.</summary>
+    public Karma BidOf(int account) => _book[account].Bid;
+
     public Strategy StrategyOf(int account) => _people[account].Strategy;
 
     /// <summary>Whether the account was enrolled on the last day played.</summary>

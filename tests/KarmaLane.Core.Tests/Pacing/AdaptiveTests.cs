@@ -115,7 +115,7 @@ public class AdaptiveTests
             var learning = After(advisor, past);
             var bid = Bid(advisor, learning, urgency, balance);
 
-            Assert.InRange(bid, Karma.Zero, K(balance));
+            Assert.InRange(bid.Micro, 0, K(balance).Micro);
             Assert.True(Bid(advisor, learning, urgency + 0.1, balance) >= bid);
             Assert.True(Bid(advisor, learning, urgency, balance + 10) >= bid);
         });

@@ -1,0 +1,43 @@
+using System.Diagnostics;
+using KarmaLane.Lab.Cities;
+
+namespace KarmaLane.Benchmarks;
+
+/// <summary>A simulated day under strategy K, from drawing urgencies to learning, beside one sort of that day's bids.</summary>
+public static class LabDayBenchmark
+{
+    private const int Commuters = 100_000;
+    private const int WarmUpDays = 200;
+    private const int TimedDays = 101;
+
+    public static void Run(TextWriter output)
+    {
+        var city = new City(Scenario.Of(scheme: null, new Population { Commuters = Commuters }, WarmUpDays + TimedDays, seed: 1).Value);
+        while (city.DaysPlayed < WarmUpDays) city.PlayDay();
+
+        // The two take turns, so that whatever else the machine is doing slows both alike.
+        var bids = new long[Commuters];
+        var (days, sorts) = (new (TimeSpan Time, long Bytes)[TimedDays], new (TimeSpan Time, long Bytes)[TimedDays]);
+        for (var i = 0; i < TimedDays; i++)
+        {
+            days[i] = Measure(() => city.PlayDay());
+            for (var account = 1; account <= Commuters; account++) bids[account - 1] = city.BidOf(account).Micro;
+            sorts[i] = Measure(() => Array.Sort(bids));
+        }
+
+        var (day, sort) = (Median(days), Median(sorts));
+        output.WriteLine($"A day of {Commuters:N0} commuters: {day:0.00} ms, and at most {days.Max(each => each.Bytes):N0} bytes allocated");
+        output.WriteLine($"Array.Sort of its bids: {sort:0.00} ms");
+        output.WriteLine($"Day ÷ sort: {day / sort:0.00} (medians of {TimedDays} days)");
+    }
+
+    private static (TimeSpan Time, long Bytes) Measure(Action work)
+    {
+        var (bytes, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+        work();
+        return (Stopwatch.GetElapsedTime(start), GC.GetAllocatedBytesForCurrentThread() - bytes);
+    }
+
+    private static double Median((TimeSpan Time, long Bytes)[] samples) =>
+        samples.Select(each => each.Time.TotalMilliseconds).Order().ElementAt(samples.Length / 2);
+}
