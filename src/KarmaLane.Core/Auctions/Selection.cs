@@ -48,9 +48,12 @@ internal static class Selection
         return moved;
     }
 
+    // Taken at the quartiles: after a round on bids that were in order, the ends hold extremes.
     private static long MedianOfThree(Span<Bid> bids)
     {
-        var (first, middle, last) = (bids[0].Amount.Micro, bids[bids.Length / 2].Amount.Micro, bids[^1].Amount.Micro);
+        var (first, middle, last) = (AmountAt(bids, 1), AmountAt(bids, 2), AmountAt(bids, 3));
         return Math.Max(Math.Min(first, middle), Math.Min(Math.Max(first, middle), last));
     }
+
+    private static long AmountAt(Span<Bid> bids, int quartile) => bids[bids.Length * quartile / 4].Amount.Micro;
 }

@@ -46,13 +46,13 @@ public class ClearingTests
     [Fact]
     public void Bids_arranged_to_defeat_every_pivot_still_clear_rightly()
     {
-        // Gives the first and middle bids still open the two lowest amounts left, so that each round sets only those two aside.
+        // Gives two of the three bids that pick the pivot the lowest amounts left, so that each round sets only them aside.
         const int Count = 500;
         var amounts = Enumerable.Range(Count, Count).Select(amount => (long)amount).ToArray();
         var open = Enumerable.Range(0, Count).ToArray();
         for (var lowest = 0; lowest < 200; lowest += 2)
         {
-            (amounts[open[0]], amounts[open[open.Length / 2]]) = (lowest, lowest + 1);
+            (amounts[open[open.Length / 4]], amounts[open[open.Length / 2]]) = (lowest, lowest + 1);
             open = [.. open.Where(bid => amounts[bid] >= Count)];
         }
 
