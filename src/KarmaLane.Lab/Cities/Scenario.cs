@@ -58,10 +58,14 @@ public sealed record Scenario
 
         // Enough people that the keenest group need not travel more than daily to fill the busiest day.
         var travellers = demand.Value.Select(day => day.Sum()).ToList();
-        var needed = Math.Max(travellers.Average(), travellers.Max() * population.Groups.Max(group => group.Travel))
-            / population.Mean(group => group.Travel);
-        var commuters = population.Commuters ?? (scheme is null && traffic is null ? BuiltInCommuters : Math.Round(needed));
-        if (commuters < 1) return Refusal.Invalid("commuters", "must be given in a population file, as there are no places or counts to size the city by");
+        var busiest = travellers.Max() * population.Groups.Max(group => group.Travel);
+        var needed = Math.Round(Math.Max(travellers.Average(), busiest) / population.Mean(group => group.Travel));
+        var commuters = population.Commuters ?? (scheme is null && traffic is null ? BuiltInCommuters : needed);
+        if (commuters < 1) return Refusal.Invalid("commuters", "must be given in a population file when there are no places or counts");
+        if (traffic is not null && commuters < Math.Round(busiest / population.Mean(group => group.Travel)))
+        {
+            return Refusal.Invalid("commuters", Invariant($"is too few to make up the traffic counts. Give {needed:N0}, or leave it out"));
+        }
 
         var accounts = commuters * (1 + (population.Joining * (days - 1)));
         if (accounts > MostAccounts)

@@ -25,6 +25,9 @@ internal sealed record Series(string Name, double? StepPower, double? BudgetPowe
 /// <param name="Holds">Null when the runs were too short to tell.</param>
 internal sealed record Finding(string Claim, string Measured, bool? Holds)
 {
+    /// <summary>Whether it rests on the longest horizons, as a trend does.</summary>
+    public bool NeedsLongRuns { get; init; } = true;
+
     public string Verdict => Holds switch { true => "Holds", false => "Does not hold", null => "Too short to tell" };
 }
 

@@ -71,7 +71,8 @@ internal static class StationaryExperiments
         return new(
             "The dual bounds what hindsight can save, and meets the fractional knapsack.",
             $"In one run of {Days:N0} days, the knapsack saves {bound:N2} and the dual gives {Dual(low):N2}, at μ = {low:0.00}.",
-            Math.Abs(Dual(low) - bound) < 1e-6 * bound);
+            Math.Abs(Dual(low) - bound) < 1e-6 * bound)
+        { NeedsLongRuns = false };
 
         double Dual(double multiplier) => Hindsight.Dual(bidder.Offers, bidder.Income, multiplier);
     }

@@ -31,7 +31,7 @@ internal sealed record Sweep(int Number, string Title, string Setup) : Experimen
     public override Results Run(PaperOptions options, Work work)
     {
         var series = Variants.Select((variant, index) => Measure(variant, index, options, work)).ToList();
-        var findings = Judge(series).Select(finding => options.MaxDays < JudgedFrom ? finding with { Holds = null } : finding);
+        var findings = Judge(series).Select(each => each.NeedsLongRuns && options.MaxDays < JudgedFrom ? each with { Holds = null } : each);
         var lines = series.Select(each => new Line(each.Label, [.. each.Points.Select(point => MarkAt(point.Days, point.Value))]));
         var chart = new Chart($"experiment-{Number}", Title, "Horizon T, in days", Quantity, [.. lines]) { LogX = true, LogY = !IsShare };
         var table = new Table(

@@ -37,11 +37,5 @@ internal static class Verdicts
         {
             yield return $"The counts lack {missing:N0} of the hours played. That hour's mean stood in for each.";
         }
-
-        var most = scenario.Commuters * scenario.Population.Mean(group => group.Travel) / scenario.Population.Groups.Max(group => group.Travel);
-        if (scenario.Demand.Max(day => day.Sum()) > most * 1.01)
-        {
-            yield return "There are too few commuters to make up the busiest days of the counts. Raise \"commuters\", or leave it out.";
-        }
     }
 }

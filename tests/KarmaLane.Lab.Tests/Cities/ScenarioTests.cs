@@ -56,6 +56,10 @@ public class ScenarioTests
     }
 
     [Fact]
+    public void Too_few_commuters_for_the_busiest_day_are_refused() =>
+        Assert.Contains("Give 10,000", Scenario.Of(null, People("'commuters':9999"), days: 2, seed: 1, Traffic).Refusal?.Message);
+
+    [Fact]
     public void Auctions_that_cover_the_same_hour_share_its_count()
     {
         var scheme = Scheme(auctions: "{'id':'a','capacity':9,'from':'06:30','to':'08:00'},{'id':'b','capacity':9,'from':'07:00','to':'08:00'}");

@@ -53,7 +53,7 @@ public class PaperTests
         Assert.All(rows, row => Assert.Equal(7, row.Length));
         Assert.Equal(PaperOptions.Experiments, rows.Skip(1).DistinctBy(row => row[0]).Count());
         Assert.All(report.Files.Where(file => Path.GetExtension(file.Key) == ".svg"), file => Assert.Equal("svg", XElement.Parse(file.Value).Name.LocalName));
-        Assert.All(report.Summary, line => Assert.Contains("Too short to tell", line));
+        Assert.All(report.Summary, line => Assert.Contains(line.Contains("The dual") ? "Holds" : "Too short to tell", line));
         Assert.Equal(1, shares.Max());
         Assert.Equal(report.Files, PaperReport.Run(options).Files);
     }
