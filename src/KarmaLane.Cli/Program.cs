@@ -1,9 +1,18 @@
 using System.CommandLine;
 using KarmaLane.Cli;
+using KarmaLane.Cli.Client;
 using KarmaLane.Cli.Commands;
 
 RootCommand root = new("Shares out priority lanes by karma auction, with no money.")
 {
+    DemoCommand.Create(),
+    ServeCommand.Create(),
+    OperatorCommands.Scheme(),
+    OperatorCommands.Roster(),
+    OperatorCommands.Holidays(),
+    OperatorCommands.Day(),
+    OperatorCommands.Key(),
+    SigningKeyCommand.Create(),
     AuditCommand.Create(),
     PaperCommand.Create(),
     SimulateCommand.Create(),

@@ -7,7 +7,7 @@ namespace KarmaLane.Cli.Commands;
 
 internal static class AuditCommand
 {
-    public static Command Create() => new("audit", "Check a scheme's ledger without trusting the city.") { Verify(), CheckReceipt() };
+    public static Command Create() => new("audit", "Check a scheme's ledger without trusting the city.") { Client.OperatorCommands.Export(), Verify(), CheckReceipt() };
 
     public static Option<string> KeyOption() => new("--key")
     {

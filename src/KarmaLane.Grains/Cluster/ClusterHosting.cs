@@ -2,6 +2,7 @@ using System.Net;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Grains.Schemes;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Messaging;
 

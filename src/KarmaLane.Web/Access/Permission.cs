@@ -4,7 +4,7 @@ using KarmaLane.Ledger.Access;
 namespace KarmaLane.Web.Access;
 
 /// <summary>Who may use a route. A route that declares none is closed to all.</summary>
-public sealed class Permission
+internal sealed class Permission
 {
     private readonly Role[] _roles;
 
@@ -45,7 +45,7 @@ public sealed class Permission
     public override string ToString() => IsOpen ? "anyone" : string.Join(", ", _roles.Select(role => role.ToWord()));
 }
 
-public static class PermissionRoutes
+internal static class PermissionRoutes
 {
     public static TBuilder Allow<TBuilder>(this TBuilder routes, Permission permission)
         where TBuilder : IEndpointConventionBuilder => routes.WithMetadata(permission);

@@ -70,7 +70,7 @@ internal sealed partial class Failures(RequestDelegate next, ILogger<Failures> l
         _ => new(RefusalCode.InvalidRequest, "The request could not be read."),
     };
 
-    [GeneratedRegex("""parameter "\S+ (\w+)" """)]
+    [GeneratedRegex(@"parameter ""\S+ (\w+)""")]
     private static partial Regex Parameter();
 
     [LoggerMessage(LogLevel.Error, "Unexpected failure in {Endpoint}")]
