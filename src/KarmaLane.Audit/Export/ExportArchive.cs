@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using KarmaLane.Audit.Log;
@@ -17,7 +16,7 @@ internal sealed class ExportArchive : IDisposable
 
     public ExportArchive(Stream zip)
     {
-        Fault.Unless(ListsFewFiles(zip), $"{Foreign} It lists far more than an export's {Files.Count} files.");
+        Fault.Unless(ZipDirectory.IsShort(zip), $"{Foreign} It lists far more than an export's {Files.Count} files.");
         _zip = new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true);
         CheckVersion();
 
@@ -36,34 +35,15 @@ internal sealed class ExportArchive : IDisposable
 
     public void Dispose() => _zip.Dispose();
 
-    /// <summary>Opening a zip loads its whole directory, so first see, from the record that ends it, that the directory is short.</summary>
-    private static bool ListsFewFiles(Stream zip)
-    {
-        const int MaxDirectory = 128 << 10;
-        const int EndRecordLength = 22;
-        var tail = new byte[Math.Min(zip.Length, MaxDirectory)];
-        var tailStart = zip.Seek(-tail.Length, SeekOrigin.End);
-        zip.ReadExactly(tail);
-
-        var end = tail.AsSpan().LastIndexOf("PK\x05\x06"u8);
-        if (end < 0 || end + EndRecordLength > tail.Length) throw new InvalidDataException();
-        if (BinaryPrimitives.ReadUInt32LittleEndian(tail.AsSpan(end + 16)) is var start and < uint.MaxValue && start < tailStart) return false;
-
-        // Past 4 GiB, a second record holds the directory's place.
-        var end64 = tail.AsSpan(0, end).LastIndexOf("PK\x06\x06"u8);
-        var isZip64 = end >= 20 && tail.AsSpan(end - 20).StartsWith("PK\x06\x07"u8);
-        return !isZip64 || (end64 >= 0 && end64 + 56 <= end
-            && BinaryPrimitives.ReadInt64LittleEndian(tail.AsSpan(end - 12)) == tailStart + end64
-            && BinaryPrimitives.ReadInt64LittleEndian(tail.AsSpan(end64 + 48)) >= tailStart);
-    }
-
     private void CheckVersion()
     {
         Fault.Unless(_zip.GetEntry(FormatFile) is not null, $"{Foreign} It has no {FormatFile}.");
         var declared = ReadShort(FormatFile);
         if (declared == Declaration) return;
-        throw declared.Split('\n')[0].Split(Title) is ["", var digits] && int.TryParse(digits, out var version) && version > ExportFormat.Version
-            ? Fault.Of($"This export is of version {version}, and this program reads version {ExportFormat.Version}. Use a newer karmalane.")
+
+        var version = declared.Split('\n')[0].Split(Title) is ["", var digits] && int.TryParse(digits, out var number) ? number : 0;
+        throw version > CurrentVersion
+            ? Fault.Of($"This export is of version {version}, and this program reads version {CurrentVersion}. Use a newer karmalane.")
             : Fault.Of($"{Foreign} Its {FormatFile} should read \"{Declaration.TrimEnd()}\".");
     }
 

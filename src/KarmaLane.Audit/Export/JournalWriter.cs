@@ -63,7 +63,8 @@ public static class JournalWriter
         if (line.Auction is not null)
         {
             var result = line.Won ? "won" : "lost";
-            text.Append(CultureInfo.InvariantCulture, $"  ; bid {line.Bid} in {line.Auction}, {result}, paid {line.Paid}, gained {line.Gained}");
+            text.Append(CultureInfo.InvariantCulture, $"  ; bid {line.Bid} in {line.Auction}, {result}");
+            text.Append(CultureInfo.InvariantCulture, $", paid {line.Paid}, gained {line.Gained}");
         }
 
         text.Append('\n');

@@ -10,7 +10,8 @@ namespace KarmaLane.Audit.Log;
 /// <param name="Day">The service day that was open.</param>
 /// <param name="Supply">The supply after this entry.</param>
 /// <param name="LinesRoot">The Merkle root of its salted lines, in hex, or null when it has none.</param>
-public sealed record Entry(long Index, Instant At, LocalDate Day, LogEvent Event, Supply Supply, int Lines, string? LinesRoot, string NoteHash)
+public sealed record Entry(
+    long Index, Instant At, LocalDate Day, LogEvent Event, Supply Supply, int Lines, string? LinesRoot, string NoteHash)
 {
     public static Entry Parse(ReadOnlySpan<byte> body) =>
         JsonSerializer.Deserialize<Entry>(body, KarmaJson.Options) ?? throw new JsonException("An entry cannot be null.");
@@ -24,7 +25,8 @@ public sealed record Note(string Author, string? Reason = null)
     public static Note Parse(ReadOnlySpan<byte> note) =>
         JsonSerializer.Deserialize<Note>(note, KarmaJson.Options) ?? throw new JsonException("A note cannot be null.");
 
-    public static string Hash(ReadOnlySpan<byte> saltKey, ReadOnlySpan<byte> note) => Convert.ToHexStringLower(HMACSHA256.HashData(saltKey, note));
+    public static string Hash(ReadOnlySpan<byte> saltKey, ReadOnlySpan<byte> note) =>
+        Convert.ToHexStringLower(HMACSHA256.HashData(saltKey, note));
 
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, KarmaJson.Options);
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
@@ -32,6 +33,7 @@ public readonly record struct Line(int Account, string? Auction, Karma Bid, bool
         return lines.AsMemory(0, count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static Line? Of(DayBook book, int account, IReadOnlyList<string> auctions)
     {
         ref readonly var stake = ref book[account];

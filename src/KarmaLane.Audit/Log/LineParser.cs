@@ -1,10 +1,14 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using KarmaLane.Core;
 
 namespace KarmaLane.Audit.Log;
 
-/// <summary>Reads lines in exactly the form that <see cref="Line.Write"/> gives them. It keeps one string for each auction.</summary>
+/// <summary>
+/// Reads lines in exactly the form that <see cref="Line.Write"/> gives them. It keeps one string for each auction.
+/// Code that runs for each line is optimised from its first call, because an audit is over before the runtime would get to it.
+/// </summary>
 public sealed class LineParser
 {
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _auctions =
@@ -19,6 +23,7 @@ public sealed class LineParser
     }
 
     /// <inheritdoc cref="ParsePage"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Line Parse(ReadOnlySpan<byte> text)
     {
         var account = AccountOf(Take(ref text));
@@ -32,11 +37,14 @@ public sealed class LineParser
     }
 
     /// <summary>The account that a line starts with.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static int AccountOf(ReadOnlySpan<byte> line) =>
-        line is [>= (byte)'1' and <= (byte)'9', ..] && Utf8Parser.TryParse(line, out int account, out var used) && (used == line.Length || line[used] == ',')
+        line is [>= (byte)'1' and <= (byte)'9', ..] && Utf8Parser.TryParse(line, out int account, out var used)
+        && (used == line.Length || line[used] == ',')
             ? account
             : throw Malformed();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<byte> Take(scoped ref ReadOnlySpan<byte> text)
     {
         var comma = text.IndexOf((byte)',');
@@ -46,6 +54,7 @@ public sealed class LineParser
         return field;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Karma Amount(ReadOnlySpan<byte> text)
     {
         var point = text.Length - 7;
@@ -63,6 +72,7 @@ public sealed class LineParser
 
     private static FormatException Malformed() => new("A line must read account,auction,bid,won,paid,gained,balance.");
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private string AuctionOf(ReadOnlySpan<byte> ascii)
     {
         if (ascii.Length > Limits.NameOfSchemeOrAuction) throw Malformed();

@@ -55,7 +55,8 @@ public sealed record WindowEnd(string Id, Instant EndsAt);
 public sealed record DayOpened(string SeedHash, Instant CutoffAt, IReadOnlyList<WindowEnd> Auctions) : LogEvent(Kinds.Opening)
 {
     public static DayOpened Under(SchemeRules rules, LocalDate date, Seed seed) => new(
-        seed.Hash, rules.CutoffOn(date), [.. rules.Auctions.Select(auction => new WindowEnd(auction.Id, rules.WindowOn(date, auction).End))]);
+        seed.Hash, rules.CutoffOn(date),
+        [.. rules.Auctions.Select(auction => new WindowEnd(auction.Id, rules.WindowOn(date, auction).End))]);
 }
 
 public sealed record CapacitySet(LocalDate Date, string Auction, int Capacity) : LogEvent(Kinds.Capacity);

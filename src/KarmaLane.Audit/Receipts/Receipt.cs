@@ -26,7 +26,8 @@ public sealed record Receipt(
     /// <param name="pageRoots">The roots of all the entry's pages.</param>
     /// <param name="pageNumber">Which of them holds the account's line, counting from 0.</param>
     public static Receipt Create(
-        string signedCheckpoint, StoredEntry entry, IReadOnlyList<Hash> entryProof, Hash[] pageRoots, int pageNumber, byte[] pageText, int account)
+        string signedCheckpoint, StoredEntry entry, IReadOnlyList<Hash> entryProof,
+        Hash[] pageRoots, int pageNumber, byte[] pageText, int account)
     {
         var lines = new LineParser().ParsePage(pageText);
         var place = lines.FindIndex(line => line.Account == account);

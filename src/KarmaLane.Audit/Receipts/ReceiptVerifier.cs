@@ -47,13 +47,14 @@ public static class ReceiptVerifier
         var (body, text) = (Encoding.UTF8.GetBytes(receipt.Entry), Encoding.UTF8.GetBytes(receipt.Line));
         var entry = Parsing.EntryOf(body, "The receipt's entry");
         Fault.Unless(
-            ProofCheck.Inclusion((ulong)entry.Index, (ulong)checkpoint.Size, hasher.Leaf(body).ToArray(), receipt.EntryProof, checkpoint.Root.ToArray()),
+            Proves(receipt.EntryProof, hasher.Leaf(body), entry.Index, checkpoint.Size, checkpoint.Root.ToArray()),
             "The receipt's entry is not in the log that the checkpoint signs, so the receipt was altered or damaged.");
 
         // With a salt of any other length, bytes could move between it and the line's account number.
         Fault.Unless(
-            receipt.Salt.Length == LineHasher.SaltLength && entry.Lines > 0 && Spelling.FromHex(entry.LinesRoot ?? "", Hash.Length) is { } root
-            && ProofCheck.Inclusion((ulong)receipt.LineIndex, (ulong)entry.Lines, hasher.Leaf(receipt.Salt, text).ToArray(), receipt.LineProof, root),
+            receipt.Salt.Length == LineHasher.SaltLength
+            && Spelling.FromHex(entry.LinesRoot ?? "", Hash.Length) is { } root
+            && Proves(receipt.LineProof, hasher.Leaf(receipt.Salt, text), receipt.LineIndex, entry.Lines, root),
             "The receipt's line is not one that its entry commits to, so the receipt was altered or damaged.");
 
         var settled = entry.Event as DaySettled ?? throw Fault.Of("The receipt's entry is not a settlement.");
@@ -62,6 +63,9 @@ public static class ReceiptVerifier
         EntryCheck.Naming(entry.Index, entry, () => CheckAgreement(line, auction, settled.Dividend));
         return new ProvenResult(checkpoint, entry.Index, entry.Day, line, auction, settled.Dividend);
     }
+
+    private static bool Proves(IReadOnlyList<byte[]> proof, Hash leaf, long index, long size, byte[] root) =>
+        size > 0 && ProofCheck.Inclusion((ulong)index, (ulong)size, leaf.ToArray(), proof, root);
 
     private static Line ParseLine(byte[] text)
     {
@@ -78,12 +82,18 @@ public static class ReceiptVerifier
     private static void CheckAgreement(Line line, AuctionResult? auction, Karma dividend)
     {
         var account = $"account {line.Account}";
-        Fault.Unless(line.Auction is null || auction is not null, $"The bid of {account} is in auction {line.Auction}, which the day did not have.");
+        Fault.Unless(
+            line.Auction is null || auction is not null,
+            $"The bid of {account} is in auction {line.Auction}, which the day did not have.");
         Fault.Unless(line.Bid <= line.Balance - line.Net, $"The bid of {account} is more than it held.");
 
         var price = auction?.Price?.ToString() ?? "none";
-        if (line.Won) Fault.Unless(line.Bid >= auction?.Price, $"The result of {account} is a win, but it bid {line.Bid} and the price is {price}.");
-        else Fault.Unless(auction?.WouldHaveWon(line.Bid) != true, $"The result of {account} is a loss, but its bid of {line.Bid} wins at a price of {price}.");
+        Fault.Unless(
+            !line.Won || line.Bid >= auction?.Price,
+            $"The result of {account} is a win, but it bid {line.Bid} and the price is {price}.");
+        Fault.Unless(
+            line.Won || auction?.WouldHaveWon(line.Bid) != true,
+            $"The result of {account} is a loss, but its bid of {line.Bid} wins at a price of {price}.");
 
         Fault.Expect($"The payment of {account}", line.Paid, line.Won ? auction!.Price : Karma.Zero);
 

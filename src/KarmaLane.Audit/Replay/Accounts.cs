@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KarmaLane.Audit.Log;
 using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
@@ -79,6 +80,7 @@ internal sealed class Accounts
         Apply(lines);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Karma Admit(int account, Karma endowment)
     {
         if (account > Count + 1) throw Fault.Of($"A commuter joins as account {account}, but the next new account should be {Count + 1}.");
@@ -92,6 +94,7 @@ internal sealed class Accounts
 
     private bool IsEnrolled(int account) => account <= Count && _accounts[account - 1].Enrolled;
 
-    private Karma BalanceOf(int account) =>
-        IsEnrolled(account) ? _accounts[account - 1].Balance : throw Fault.Of($"There is a line for account {account}, which is not enrolled.");
+    private Karma BalanceOf(int account) => IsEnrolled(account)
+        ? _accounts[account - 1].Balance
+        : throw Fault.Of($"There is a line for account {account}, which is not enrolled.");
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KarmaLane.Audit.Log;
 
 namespace KarmaLane.Audit.Replay;
@@ -10,6 +11,7 @@ internal static class LineComparison
         if (FirstDifference(lines, expected) is { } difference) throw Fault.Of(difference);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static string? FirstDifference(ReadOnlySpan<Line> lines, IEnumerable<Line> expected)
     {
         var next = 0;

@@ -56,8 +56,8 @@ internal sealed class OpenDay
             ?? Fault.Difference($"The number of winners of auction {right.Id}", result.Winners, right.Winners)
             ?? Fault.Difference($"The price of auction {right.Id}", result.Price, right.Price);
 
-    private void ExpectAuctions(IEnumerable<string> ids) =>
-        Fault.Unless(ids.SequenceEqual(_auctions), $"The auctions should be those of the day's rules: {Text.Quote(string.Join(", ", _auctions))}.");
+    private void ExpectAuctions(IEnumerable<string> ids) => Fault.Unless(
+        ids.SequenceEqual(_auctions), $"The auctions should be those of the day's rules: {Text.Quote(string.Join(", ", _auctions))}.");
 
     private Seed CheckSeed(DaySettled settled)
     {

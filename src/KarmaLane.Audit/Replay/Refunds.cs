@@ -32,8 +32,9 @@ internal sealed class Refunds(IReadOnlySet<(LocalDate Date, string Auction)> for
         var name = $"auction {Text.Quote(refund.Auction)} of {refund.Date.ToIso()}";
         if (_madeAt.TryGetValue(key, out var earlier))
         {
-            var repaidTwice = lines.Where(line => line.Gained > Karma.Zero).Select(line => $" The first to gain twice is account {line.Account}.");
-            throw Fault.Of($"It refunds {name}, which entry {earlier} refunded already.{repaidTwice.FirstOrDefault()}");
+            var first = lines.FirstOrDefault(line => line.Gained > Karma.Zero).Account;
+            var repaidTwice = first == 0 ? "" : $" The first to gain twice is account {first}.";
+            throw Fault.Of($"It refunds {name}, which entry {earlier} refunded already.{repaidTwice}");
         }
 
         if (!_awaited.Remove(key, out var auction)) throw Fault.Of($"It refunds {name}, but no such auction has settled.");

@@ -81,5 +81,6 @@ internal sealed class Schedule
         DaysSettled++;
     }
 
-    private LocalDate NextDay(SchemeRules rules) => LastSettled is { } day ? rules.ServiceDayAfter(day) : rules.ServiceDayFrom(rules.FirstDay);
+    private LocalDate NextDay(SchemeRules rules) =>
+        LastSettled is { } day ? rules.ServiceDayAfter(day) : rules.ServiceDayFrom(rules.FirstDay);
 }

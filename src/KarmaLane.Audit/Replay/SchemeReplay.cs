@@ -20,7 +20,8 @@ internal sealed class SchemeReplay(string origin, Refunds refunds)
     {
         Fault.Expect("Its index", entry.Index, _index++);
         Schedule.Admit(entry);
-        if (entry.Event is Adjusted or Refunded or CapacitySet) Fault.Unless(!string.IsNullOrWhiteSpace(note.Reason), "Its note gives no reason.");
+        var needsReason = entry.Event is Adjusted or Refunded or CapacitySet;
+        Fault.Unless(!needsReason || !string.IsNullOrWhiteSpace(note.Reason), "Its note gives no reason.");
         if (entry.Event is KeySet or RulesSet or DayOpened or CapacitySet) LineComparison.Expect(lines, []);
 
         Apply(entry, lines);
@@ -33,7 +34,9 @@ internal sealed class SchemeReplay(string origin, Refunds refunds)
         switch (entry.Event)
         {
             case KeySet set:
-                Fault.Unless(VerifierKey.TryParse(set.Key, out var key) && key.Name == origin, "Its key should be a verifier key named for this log.");
+                Fault.Unless(
+                    VerifierKey.TryParse(set.Key, out var key) && key.Name == origin,
+                    "Its key should be a verifier key named for this log.");
                 break;
             case RulesSet set:
                 Schedule.SetRules(set.Rules, isDraft: _accounts.Count == 0);

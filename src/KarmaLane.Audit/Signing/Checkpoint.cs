@@ -8,7 +8,8 @@ public sealed record Checkpoint(string Origin, long Size, Hash Root)
 {
     /// <summary>The checkpoint in a signed note, or null unless it is well formed, of this key's log, and signed by it.</summary>
     public static Checkpoint? Open(string signedNote, VerifierKey key) =>
-        SignedNote.Parse(signedNote) is { } note && Parse(note.Text) is { } checkpoint && checkpoint.Origin == key.Name && note.IsSignedBy(key)
+        SignedNote.Parse(signedNote) is { } note && Parse(note.Text) is { } checkpoint && checkpoint.Origin == key.Name
+        && note.IsSignedBy(key)
             ? checkpoint
             : null;
 

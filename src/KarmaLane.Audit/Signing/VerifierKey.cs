@@ -16,7 +16,8 @@ public sealed class VerifierKey(string name, byte[] publicKey)
 
     internal byte[] Id => SHA256.HashData([.. Encoding.UTF8.GetBytes(name), (byte)'\n', Ed25519Type, .. publicKey])[..4];
 
-    public static VerifierKey Parse(string text) => TryParse(text, out var key) ? key : throw new FormatException("This is not a verifier key.");
+    public static VerifierKey Parse(string text) =>
+        TryParse(text, out var key) ? key : throw new FormatException("This is not a verifier key.");
 
     public static bool TryParse(string text, [NotNullWhen(true)] out VerifierKey? key)
     {

@@ -35,11 +35,12 @@ public static class ExportVerifier
 
         if (checkpoint.Origin != key.Name)
         {
-            throw Fault.Of($"The export is of the log {Text.Quote(checkpoint.Origin)}, but the key is for {Text.Quote(key.Name)}. Use that log's key.");
+            throw Fault.Of(
+                $"The export is of the log {Text.Quote(checkpoint.Origin)}, but the key is for {Text.Quote(key.Name)}. Use that log's key.");
         }
 
         using var entries = export.OpenEntries();
-        var survey = new Survey(entries, checkpoint.Size, since?.Checkpoint.Size);
+        var survey = new Survey(entries, checkpoint, since?.Checkpoint.Size);
         CheckKey(note, key, survey.Keys);
 
         // Entries that were altered are replayed too, since the rules can often say which one.
@@ -53,7 +54,8 @@ public static class ExportVerifier
 
         var scheme = replay.Value;
         since?.CheckExtendedBy(checkpoint, survey);
-        return new(checkpoint, since?.Checkpoint, scheme.Schedule.DaysSettled, scheme.Schedule.LastSettled, refunds.Count, scheme.Adjustments, scheme.Supply);
+        var (days, lastDay) = (scheme.Schedule.DaysSettled, scheme.Schedule.LastSettled);
+        return new(checkpoint, since?.Checkpoint, days, lastDay, refunds.Count, scheme.Adjustments, scheme.Supply);
     }
 
     private static void CheckKey(SignedNote note, VerifierKey key, List<(long Index, VerifierKey Key)> keys)
@@ -87,7 +89,9 @@ public static class ExportVerifier
             });
         }
 
-        Fault.Unless(scheme.Schedule.Due is null, $"The log stops where entry {checkpoint.Size} should follow at once, of the kind {scheme.Schedule.Due}.");
+        Fault.Unless(
+            scheme.Schedule.Due is null,
+            $"The log stops where entry {checkpoint.Size} should follow at once, of the kind {scheme.Schedule.Due}.");
         Fault.Unless(notes.AtEnd, $"The file {NotesFile} goes on after the last entry's note.");
         Fault.Unless(rows.AtEnd, $"The file {LinesFile} goes on after the last entry's lines.");
         return scheme;

@@ -15,7 +15,10 @@ public static class SettlementCheck
     /// <summary>The first fault, or null.</summary>
     /// <param name="rules">The rules in force for the day.</param>
     /// <param name="previous">The entry just before the settlement.</param>
-    public static string? Run(SchemeRules rules, Entry opening, Entry previous, StoredEntry settlement, IEnumerable<byte[]> pages) => Fault.Catch(() =>
+    public static string? Run(SchemeRules rules, Entry opening, Entry previous, StoredEntry settlement, IEnumerable<byte[]> pages) =>
+        Fault.Catch(() => Check(rules, opening, previous, settlement, pages)).Refusal?.Message;
+
+    private static Entry Check(SchemeRules rules, Entry opening, Entry previous, StoredEntry settlement, IEnumerable<byte[]> pages)
     {
         var index = previous.Index + 1;
         var entry = Parsing.EntryOf(settlement.Body, $"Entry {index}");
@@ -32,10 +35,11 @@ public static class SettlementCheck
             EntryCheck.Lines(entry, root, () => Replay(new OpenDay(rules, (DayOpened)opening.Event), entry, lines, previous.Supply));
         });
         return entry;
-    }).Refusal?.Message;
+    }
 
     private static byte[] Next(IEnumerator<byte[]> pages, int lines) =>
-        pages.MoveNext() && pages.Current is [.., (byte)'\n'] and { Length: <= LinePage.MaxLength } page && page.AsSpan().Count((byte)'\n') == lines
+        pages.MoveNext() && pages.Current is [.., (byte)'\n'] and { Length: <= LinePage.MaxLength } page
+        && page.AsSpan().Count((byte)'\n') == lines
             ? page
             : throw Fault.Of("A page of its lines is missing, or holds the wrong number of them.");
 

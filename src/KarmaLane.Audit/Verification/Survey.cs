@@ -12,10 +12,10 @@ namespace KarmaLane.Audit.Verification;
 internal sealed class Survey
 {
     private const int MaxRemembered = 1_000_000;
-    private const int MaxKeyName = 1_000;
 
-    public Survey(RowReader entries, long size, long? earlierSize)
+    public Survey(RowReader entries, Checkpoint checkpoint, long? earlierSize)
     {
+        var (origin, size, _) = checkpoint;
         using var hasher = new TreeHasher();
         var (tree, remembered) = (new Frontier(0, []), 0);
         while (true)
@@ -30,7 +30,7 @@ internal sealed class Survey
                 throw Fault.Of($"The log has more keys, refunds and changes of capacity than this program's limit of {MaxRemembered}.");
             }
 
-            Remember(tree.Size, happened);
+            Remember(tree.Size, happened, origin);
             tree.Add(hasher.Leaf(body), hasher);
         }
 
@@ -47,9 +47,9 @@ internal sealed class Survey
 
     public HashSet<(LocalDate Date, string Auction)> RefundedAuctions { get; } = [];
 
-    private void Remember(long index, LogEvent happened)
+    private void Remember(long index, LogEvent happened, string origin)
     {
         if (happened is Refunded refund && Text.FaultInId(refund.Auction) is null) RefundedAuctions.Add((refund.Date, refund.Auction));
-        if (happened is KeySet set && VerifierKey.TryParse(set.Key, out var key) && key.Name.Length <= MaxKeyName) Keys.Add((index, key));
+        if (happened is KeySet set && VerifierKey.TryParse(set.Key, out var key) && key.Name == origin) Keys.Add((index, key));
     }
 }

@@ -66,6 +66,6 @@ internal static class AuditCommand
         var length = reader.ReadBlock(text);
         return length <= maxLength
             ? new string(text, 0, length)
-            : throw new CommandException($"The file {file} is longer than the limit of {maxLength} characters. Check that it is the right one.");
+            : throw new CommandException($"The file {file} is longer than the limit of {maxLength} characters. Is it the right one?");
     }
 }

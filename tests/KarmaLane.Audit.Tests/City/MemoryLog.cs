@@ -89,7 +89,8 @@ internal sealed class MemoryLog : IStoredLog
         return output.ToArray();
     }
 
-    public async Task<Outcome<AuditSummary>> Verify(string? since = null) => ExportVerifier.Verify(new MemoryStream(await Export()), Key, since);
+    public async Task<Outcome<AuditSummary>> Verify(string? since = null) =>
+        ExportVerifier.Verify(new MemoryStream(await Export()), Key, since);
 
     public async Task<string?> Fault(string? since = null) => (await Verify(since)).Refusal?.Message;
 

@@ -11,7 +11,8 @@ internal static class Stories
     /// Five commuters with 100 karma. Accounts 1 and 3 win at 18, and the four bidders each get 36 ÷ 4 = 9,
     /// which leaves 91, 109, 91, 109 and 100. The log has six entries.
     /// </summary>
-    public static TestCity OneDay() => new TestCity().Join(1, 2, 3, 4, 5).Settle((1, "am7", 30), (2, "am7", 10), (3, "am7", 25), (4, "am7", 18));
+    public static TestCity OneDay() =>
+        new TestCity().Join(1, 2, 3, 4, 5).Settle((1, "am7", 30), (2, "am7", 10), (3, "am7", 25), (4, "am7", 18));
 
     /// <summary>Two-day seasons, of which one has ended. Account 1 paid 10 and then 5.</summary>
     public static TestCity OneSeason() =>

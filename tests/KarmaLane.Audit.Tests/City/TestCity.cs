@@ -59,11 +59,16 @@ internal sealed class TestCity
     {
         var fields = text.Split(',');
         var numbers = fields.Select((field, i) => i == 1 || field == "" ? 0 : decimal.Parse(field, CultureInfo.InvariantCulture)).ToList();
-        return new((int)numbers[0], fields[1] == "" ? null : fields[1], K(numbers[2]), numbers[3] == 1, K(numbers[4]), K(numbers[5]), K(numbers[6]));
+        return new(
+            (int)numbers[0], fields[1] == "" ? null : fields[1], K(numbers[2]), numbers[3] == 1,
+            K(numbers[4]), K(numbers[5]), K(numbers[6]));
     }
 
     public TestCity Join(params IEnumerable<int> accounts) => Append(new Joined(), accounts.Select(account =>
-        Line.Move(account, Karma.Zero, Balances[account] = Membership.OpeningBalance(Latest.Endowment, _leftWith.TryGetValue(account, out var had) ? had : null))));
+    {
+        Balances[account] = Membership.OpeningBalance(Latest.Endowment, _leftWith.TryGetValue(account, out var had) ? had : null);
+        return Line.Move(account, Karma.Zero, Balances[account]);
+    }));
 
     public TestCity Leave(int account)
     {
@@ -98,8 +103,11 @@ internal sealed class TestCity
         var settled = Log[settlement].Draft;
         var winners = settled.Lines.Where(line => line.Won && line.Auction == auction).ToList();
         var repaid = winners.FindAll(line => Balances.ContainsKey(line.Account));
-        var lines = winners.Select(line => repaid.Contains(line) ? MoveTo(line.Account, Balances[line.Account] + line.Paid) : Line.Move(line.Account, default, default));
-        return Append(new Refunded(settled.Day, auction, repaid.Count, new(repaid.Sum(line => line.Paid.Micro))), lines, "The lane was shut");
+        var lines = winners.Select(line => repaid.Contains(line)
+            ? MoveTo(line.Account, Balances[line.Account] + line.Paid)
+            : Line.Move(line.Account, default, default));
+        return Append(
+            new Refunded(settled.Day, auction, repaid.Count, new(repaid.Sum(line => line.Paid.Micro))), lines, "The lane was shut");
     }
 
     public TestCity Settle(params IEnumerable<(int Account, string Auction, decimal Amount)> bids)
@@ -110,18 +118,23 @@ internal sealed class TestCity
         foreach (var bid in bids) book.Place(bid.Account, places[bid.Auction], K(bid.Amount));
 
         List<int> capacities = [.. rules.Auctions.Select(auction => rules.Clock.CapacityAt(
-            rules.CutoffOn(Day) + Delay, rules.WindowOn(Day, auction).End, _overrides.GetValueOrDefault((Day, auction.Id), auction.Capacity)))];
+            rules.CutoffOn(Day) + Delay, rules.WindowOn(Day, auction).End,
+            _overrides.GetValueOrDefault((Day, auction.Id), auction.Capacity)))];
         var (clearings, payout) = book.ClearAndSettle(capacities, _seed, rules.Redistribution, Log.Supply.Pool);
         var results = rules.Auctions.Select((auction, i) => AuctionResult.Of(auction.Id, capacities[i], book.BiddersIn(i), clearings[i]));
         var lines = Line.Of(book, [.. rules.Auctions.Select(auction => auction.Id)]).ToArray();
         foreach (var line in lines) Balances[line.Account] = line.Balance;
 
         _seasonDays = rules.Redistribution.SeasonDayAfter(_seasonDays);
-        Append(new DaySettled(_seed.Hex, rules.CutoffOn(Day), [.. results], payout.Paid, payout.Recipients, payout.Dividend, _seasonDays), lines);
+        Append(
+            new DaySettled(_seed.Hex, rules.CutoffOn(Day), [.. results], payout.Paid, payout.Recipients, payout.Dividend, _seasonDays),
+            lines);
         if (rules.Redistribution.EndsSeason(_seasonDays))
         {
             _seasonDays = 0;
-            Append(new SeasonEnded(), Balances.Where(each => each.Value != rules.Endowment).ToList().Select(each => MoveTo(each.Key, rules.Endowment)));
+            Append(
+                new SeasonEnded(),
+                Balances.Where(each => each.Value != rules.Endowment).ToList().Select(each => MoveTo(each.Key, rules.Endowment)));
         }
 
         _lastSettled = Day;

@@ -44,7 +44,9 @@ public class DamagedExportTests
         Gen.Select(places, Gen.OneOf("", "\n", "\r", " ", "0", "\0", "=", "\uFEFF")).Holds(change =>
         {
             var (at, added) = change;
-            _files[name] = added == "" ? [.. file.Where((_, i) => i != Math.Min(at, file.Length - 1))] : [.. file[..at], .. Encoding.UTF8.GetBytes(added), .. file[at..]];
+            _files[name] = added == ""
+                ? [.. file.Where((_, i) => i != Math.Min(at, file.Length - 1))]
+                : [.. file[..at], .. Encoding.UTF8.GetBytes(added), .. file[at..]];
             Assert.NotNull(Fault(Zip(_files)));
         });
     }
@@ -73,6 +75,17 @@ public class DamagedExportTests
         _files[name] = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(_files[name]).Replace(text, changed));
 
         Assert.All(expected, part => Assert.Contains(part, Fault(Zip(_files))));
+    }
+
+    [Theory]
+    [InlineData("entries.jsonl")]
+    [InlineData("notes.txt")]
+    [InlineData("lines.csv")]
+    public void A_file_cannot_go_on_after_its_last_row(string name)
+    {
+        _files[name] = [.. _files[name], .. _files[name]];
+
+        Assert.Contains($"{name} goes on after", Fault(Zip(_files)));
     }
 
     [Fact]
@@ -143,6 +156,7 @@ public class DamagedExportTests
 
         public IAsyncEnumerable<StoredEntry> Entries(CancellationToken cancellation) => Log.Entries(cancellation);
 
-        public IAsyncEnumerable<byte[]> Pages(CancellationToken cancellation) => Log.Pages(cancellation).Select(byte[] (_) => throw new IOException());
+        public IAsyncEnumerable<byte[]> Pages(CancellationToken cancellation) =>
+            Log.Pages(cancellation).Select(byte[] (_) => throw new IOException());
     }
 }

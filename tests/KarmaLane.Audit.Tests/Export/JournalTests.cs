@@ -33,7 +33,8 @@ public class JournalTests
     [Fact]
     public async Task Hledger_finds_the_same_supply()
     {
-        var (_, balances) = await Hledger(await JournalOf(Stories.Eventful()), "balance", "--depth=1", "--no-total", "--format=%(account) %(total)");
+        var (_, balances) =
+            await Hledger(await JournalOf(Stories.Eventful()), "balance", "--depth=1", "--no-total", "--format=%(account) %(total)");
 
         Assert.Equal("commuters 601.500001 karma\nissued -600.000000 karma\npool -1.500001 karma\n", balances);
     }
@@ -68,7 +69,12 @@ public class JournalTests
     private static async Task<(int Code, string Output)> Hledger(string journal, params string[] arguments)
     {
         using var hledger = new Process();
-        hledger.StartInfo = new("hledger", ["-f", "-", .. arguments]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        hledger.StartInfo = new("hledger", ["-f", "-", .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         try
         {
             hledger.Start();

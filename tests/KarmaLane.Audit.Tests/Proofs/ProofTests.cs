@@ -34,7 +34,8 @@ public class ProofTests
     [Fact]
     public void Every_proof_in_a_small_tree_holds_for_its_own_place_only()
     {
-        foreach (var (size, place) in Enumerable.Range(1, Leaves.Length).SelectMany(size => Enumerable.Range(0, size), (size, place) => (size, place)))
+        var cases = Enumerable.Range(1, Leaves.Length).SelectMany(size => Enumerable.Range(0, size), (size, place) => (size, place));
+        foreach (var (size, place) in cases)
         {
             var (root, oldRoot) = (RootOf(new(0, size)), RootOf(new(0, place + 1)));
             var inclusion = MerkleTree.InclusionPath(place, size).Select(RootOf).ToList();

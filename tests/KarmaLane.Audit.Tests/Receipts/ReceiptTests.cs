@@ -46,7 +46,9 @@ public class ReceiptTests
     {
         var log = Crowded(commuters).Log;
 
-        Assert.All([1, (commuters + 1) / 2, commuters], account => Assert.Equal(account, Check(log.ReceiptFor(Settlement, account)).Value.Line.Account));
+        Assert.All(
+            [1, (commuters + 1) / 2, commuters],
+            account => Assert.Equal(account, Check(log.ReceiptFor(Settlement, account)).Value.Line.Account));
     }
 
     [Fact]
@@ -59,7 +61,9 @@ public class ReceiptTests
 
         Assert.Equal(receipt.LineProof[0], hasher.Leaf(neighbour.Salt, guess).ToArray());
         Assert.All([[], receipt.Salt], (byte[] salt) => Assert.NotEqual(receipt.LineProof[0], hasher.Leaf(salt, guess).ToArray()));
-        Assert.All([neighbour.Salt, _log[Settlement].Stored.SaltKey], secret => Assert.DoesNotContain(Convert.ToBase64String(secret), TextOf(receipt)));
+        Assert.All(
+            [neighbour.Salt, _log[Settlement].Stored.SaltKey],
+            secret => Assert.DoesNotContain(Convert.ToBase64String(secret), TextOf(receipt)));
     }
 
     [Fact]
@@ -75,11 +79,17 @@ public class ReceiptTests
     }
 
     [Fact]
+    public void A_receipt_cannot_borrow_the_checkpoint_of_another_history() => Assert.Contains(
+        "not in the log", Check(_log.ReceiptFor(Settlement, 1) with { Checkpoint = OneDay().Log.Checkpoint }).Refusal?.Message);
+
+    [Fact]
     public void A_digit_of_the_account_cannot_move_into_the_salt()
     {
         var receipt = Crowded(12).Log.ReceiptFor(Settlement, 12);
 
-        Assert.Contains("not one that its entry commits to", Check(receipt with { Salt = [.. receipt.Salt, (byte)'1'], Line = receipt.Line[1..] }).Refusal?.Message);
+        Assert.Contains(
+            "not one that its entry commits to",
+            Check(receipt with { Salt = [.. receipt.Salt, (byte)'1'], Line = receipt.Line[1..] }).Refusal?.Message);
     }
 
     [Theory]
@@ -105,7 +115,9 @@ public class ReceiptTests
     {
         var receipt = _log.ReceiptFor(Settlement, 1);
 
-        Assert.Contains("not signed by this key", ReceiptVerifier.Verify(TextOf(receipt), MemoryLog.KeyOf(9).VerifierFor(MemoryLog.Origin)).Refusal?.Message);
+        Assert.Contains(
+            "not signed by this key",
+            ReceiptVerifier.Verify(TextOf(receipt), MemoryLog.KeyOf(9).VerifierFor(MemoryLog.Origin)).Refusal?.Message);
         Assert.Contains("not a settlement", Check(_log.ReceiptFor(Join, 1)).Refusal?.Message);
         Assert.Contains("Use a newer karmalane", Check(receipt with { Version = 2 }).Refusal?.Message);
         Assert.Contains("limit", Check(receipt with { Line = new string('1', Receipt.MaxLength) }).Refusal?.Message);

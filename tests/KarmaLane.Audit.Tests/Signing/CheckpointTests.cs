@@ -72,14 +72,17 @@ public class CheckpointTests
     [InlineData($"\n7\n{EmptyRoot}\n", false)]
     [InlineData("log\n7\nAAAA\n", false)]
     [InlineData("log\n7\n", false)]
-    public void A_checkpoint_is_read_only_in_the_standard_s_form(string text, bool valid) => Assert.Equal(valid, Checkpoint.Parse(text) is not null);
+    public void A_checkpoint_is_read_only_in_the_standard_s_form(string text, bool valid) =>
+        Assert.Equal(valid, Checkpoint.Parse(text) is not null);
 
     [Fact]
     public void A_key_with_any_character_changed_is_refused()
     {
         var text = Key.ToString();
 
-        Assert.All(Enumerable.Range(0, text.Length), at => Assert.False(VerifierKey.TryParse($"{text[..at]}{(char)(text[at] ^ 1)}{text[(at + 1)..]}", out _)));
+        Assert.All(
+            Enumerable.Range(0, text.Length),
+            at => Assert.False(VerifierKey.TryParse($"{text[..at]}{(char)(text[at] ^ 1)}{text[(at + 1)..]}", out _)));
     }
 
     private static List<Hash> LeavesOf(ReadOnlySpan<byte> bundle)

@@ -32,9 +32,11 @@ public class BrokenRuleTests
         ["Nothing before it calls for"] = (NextOpening + 1, log => log.Splice(NextOpening, draft => [draft, draft])),
         ["kind is leave, but should be opening"] = (NextOpening, log => log.Splice(NextOpening, _ => [])),
         ["seed's hash should be 64"] = (Opening, log => log.Rewrite<DayOpened>(Opening, day => day with { SeedHash = "" })),
-        ["auctions should be those of the day's rules"] = (Opening, log => log.Rewrite<DayOpened>(Opening, day => day with { Auctions = [] })),
+        ["auctions should be those of the day's rules"] =
+            (Opening, log => log.Rewrite<DayOpened>(Opening, day => day with { Auctions = [] })),
         ["no line for account 1"] = (Opening, log => log.RewriteLines(Opening, "1,,,0,0,5,5")),
         ["gain of account 2 is 150.000000, but should be 100.000000"] = (Join, log => log.RewriteLines(Join, "2,,,0,0,150,150")),
+        ["auction of account 2 is am7, but should be none"] = (Join, log => log.RewriteLines(Join, "2,am7,1,0,0,100,100")),
         ["account 9, but the next new account should be 6"] = (Join, log => log.RewriteLines(Join, "9,,,0,0,100,100")),
         ["account 4000001 is past the limit"] = (Join, log => log.RewriteLines(Join, "4000001,,,0,0,100,100")),
         ["accounts should ascend"] = (Day, log => log.Rewrite(Day, draft => draft with { Lines = [draft.Lines[0], .. draft.Lines] })),
@@ -52,17 +54,20 @@ public class BrokenRuleTests
         ["recipients is 5, but should be 4"] = (Day, log => log.Rewrite<DaySettled>(Day, day => day with { Recipients = 5 })),
         ["bidders in auction am7 is 3, but should be 4"] = (Day, log => ChangeResult(log, result => result with { Bidders = 3 })),
         ["winners of auction am7 is 1, but should be 2"] = (Day, log => ChangeResult(log, result => result with { Winners = 1 })),
-        ["those of the day's rules: \"am7, am8\""] = (Day, log => log.Rewrite<DaySettled>(Day, day => day with { Auctions = [day.Auctions[0]] })),
+        ["those of the day's rules: \"am7, am8\""] =
+            (Day, log => log.Rewrite<DaySettled>(Day, day => day with { Auctions = [day.Auctions[0]] })),
         ["seed should be 64"] = (Day, log => log.Rewrite<DaySettled>(Day, day => day with { Seed = day.Seed.ToUpperInvariant() })),
         ["cut-off is 1970"] = (Day, log => log.Rewrite<DaySettled>(Day, day => day with { CutoffAt = default })),
         ["should have stayed open"] = (Day, log => log.Rewrite(Day, draft => draft with { At = draft.At - Duration.Epsilon })),
-        ["capacity of auction am7 is 2, but should be 0"] = (Day, log => log.Rewrite(Day, draft => draft with { At = draft.At + Duration.FromHours(3) })),
+        ["capacity of auction am7 is 2, but should be 0"] =
+            (Day, log => log.Rewrite(Day, draft => draft with { At = draft.At + Duration.FromHours(3) })),
         ["capacity of auction am7 is 1, but should be 2"] = (SecondDay - 1, log => log.Splice(Capacity, _ => [])),
         ["day of the season is 1, but should be 0"] = (Day, log => log.Rewrite<DaySettled>(Day, day => day with { SeasonDay = 1 })),
         ["commuters is 6, but should be 5"] = (Day, log => Claim(log, supply => supply with { Commuters = 6 })),
         ["issued is 600.000000"] = (Day, log => Claim(log, supply => supply with { Issued = K(600) })),
         ["held is 600.000000"] = (Day, log => Claim(log, supply => supply with { Held = K(600) })),
-        ["no such auction has settled"] = (Refund, log => log.Rewrite<Refunded>(Refund, refund => refund with { Date = Monday.PlusDays(1) })),
+        ["no such auction has settled"] =
+            (Refund, log => log.Rewrite<Refunded>(Refund, refund => refund with { Date = Monday.PlusDays(1) })),
         ["no line for account 2"] = (Refund, log => log.RewriteLines(Refund, "2,,,0,0,18,127")),
         ["line of account 1 is missing"] = (Refund, log => log.DropLine(Refund, 1)),
         ["line of account 3 is missing"] = (Refund, log => log.DropLine(Refund, 3)),
@@ -125,7 +130,8 @@ public class BrokenRuleTests
         Assert.Equal($"The log stops where entry {size} should follow at once, of the kind {due}.", await log.Fault());
     }
 
-    private static void Change(MemoryLog log, Func<SchemeRules, SchemeRules> change) => log.Rewrite<RulesSet>(Rules, set => new(change(set.Rules)));
+    private static void Change(MemoryLog log, Func<SchemeRules, SchemeRules> change) =>
+        log.Rewrite<RulesSet>(Rules, set => new(change(set.Rules)));
 
     private static void Amend(MemoryLog log, Func<SchemeRules, SchemeRules> change) =>
         log.Append(log[End - 1].Draft with { Event = new RulesSet(change(RulesOf(Scheme))) });

@@ -18,7 +18,9 @@ public class HonestLogTests
 
         // The pool takes 91 − 100 from the leaver, repays 18, keeps 9 from the return, nets 9.499999 and is paid 7.
         Assert.Equal(new Supply(6, K(600), K(601.500001m), K(-1.500001m)), summary.Supply);
-        Assert.Equal((15, 2, Monday.PlusDays(1), 1, 2), (summary.Checkpoint.Size, summary.Days, summary.LastDay, summary.Refunds, summary.Adjustments));
+        Assert.Equal(
+            (15, 2, Monday.PlusDays(1), 1, 2),
+            (summary.Checkpoint.Size, summary.Days, summary.LastDay, summary.Refunds, summary.Adjustments));
         Assert.Contains("600.000000 issued: 601.500001 held, -1.500001 in the pool", summary.InWords());
     }
 
@@ -96,10 +98,12 @@ public class HonestLogTests
                 Holidays = [city.Day.PlusDays(random.Next(3))],
                 Auctions = [.. city.Latest.Auctions.Reverse()],
             }),
-            6 or 7 when drafts[past].Event is DaySettled && !drafts.Any(draft => draft.Event is Refunded made && made.Date == drafts[past].Day) =>
+            6 or 7 when drafts[past].Event is DaySettled
+                && !drafts.Any(draft => draft.Event is Refunded made && made.Date == drafts[past].Day) =>
                 city.Refund(past, auction),
             8 => city.ReplaceKey((byte)random.Next(3)),
-            _ => city.Settle([.. city.Balances.Keys.Where(_ => random.Next(4) > 0).Select(each => (each, random.Next(2) == 0 ? "am7" : "am8", random.Next(4) * 31m))]),
+            _ => city.Settle([.. city.Balances.Keys.Where(_ => random.Next(4) > 0)
+                .Select(each => (each, random.Next(2) == 0 ? "am7" : "am8", random.Next(4) * 31m))]),
         };
     }
 }

@@ -71,5 +71,6 @@ public class KeyAndHistoryTests
         Assert.Contains("not a signed checkpoint", await Log.Fault("<html>Not found</html>"));
     }
 
-    private async Task<string?> FaultUnder(VerifierKey key) => ExportVerifier.Verify(new MemoryStream(await Log.Export()), key, null).Refusal?.Message;
+    private async Task<string?> FaultUnder(VerifierKey key) =>
+        ExportVerifier.Verify(new MemoryStream(await Log.Export()), key, null).Refusal?.Message;
 }

@@ -88,6 +88,14 @@ public class SettlementCheckTests
         Assert.EndsWith("Its day is 2027-03-01, but should be 2027-03-02.", Run(_log, opening: 5));
     }
 
+    [Fact]
+    public void A_settlement_must_follow_the_entry_given_for_its_pool()
+    {
+        _log.RewriteBody(Settlement, body => body.Replace("\"index\":4", "\"index\":5"));
+
+        Assert.EndsWith("Its index is 5, but should be 4.", Run(_log));
+    }
+
     private static string? Run(MemoryLog log, int opening = 2, int settlement = Settlement, byte[][]? pages = null) => SettlementCheck.Run(
         RulesOf(Scheme), log[opening].Entry, log[settlement - 1].Entry, log[settlement].Stored,
         pages ?? log[settlement].Pages.Select(page => page.Text));
