@@ -12,7 +12,11 @@ using Npgsql;
 namespace KarmaLane.Ledger.Auditing;
 
 /// <param name="Passed">Null, as is the time, until the check has run.</param>
-public sealed record SelfCheck(LocalDate Day, bool? Passed, Instant? CheckedAt, string? Fault);
+public sealed record SelfCheck(LocalDate Day, bool? Passed, Instant? CheckedAt, string? Fault)
+{
+    /// <summary>A fault may quote an account's bid or balance.</summary>
+    public SelfCheck ForThePublic() => Fault is null ? this : this with { Fault = "Auditors and operators can read the fault here." };
+}
 
 /// <summary>After each settlement: replays it from what was stored, adds up every account, and then forgets the sealed bids.</summary>
 public sealed class SelfChecks(Database database, IClock clock)

@@ -16,5 +16,8 @@ internal sealed class Visit(Caller? caller, string? slug, SchemeState? scheme)
     /// <summary>The name under which this request's changes are recorded.</summary>
     public string Author => Caller.Name;
 
+    /// <summary>For a public route that shows more to some roles.</summary>
+    public bool Has(Permission permission) => caller is not null && permission.Allows(caller, slug, commuter: null);
+
     public static ValueTask<Visit?> BindAsync(HttpContext context) => new(context.Features.Get<Visit>());
 }

@@ -56,7 +56,8 @@ internal static class AuditApi
     private static async Task<Answer<Proof>> GetInclusion(long index, long size, Visit visit, TransparencyLog log) =>
         (await log.Inclusion(visit.Scheme, index, size)).Map(Proof.Of);
 
-    private static async Task<Answer<SelfCheck>> GetSelfCheck(RouteDate? date, Visit visit, SelfChecks checks) => await checks.Get(visit.Scheme, date?.Value);
+    private static async Task<Answer<SelfCheck>> GetSelfCheck(RouteDate? date, Visit visit, SelfChecks checks) =>
+        (await checks.Get(visit.Scheme, date?.Value)).Map(check => visit.Has(Permission.Audit) ? check : check.ForThePublic());
 
     private static async Task<IResult> GetReceipt(RouteDate date, string commuter, Visit visit, TransparencyLog log) =>
         Results.Bytes((await log.Receipt(visit.Scheme, date, commuter)).Value.ToBytes(), "application/json", $"{visit.Scheme.Slug}-receipt-{date}.json");
