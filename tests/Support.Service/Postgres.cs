@@ -1,6 +1,5 @@
 using DotNet.Testcontainers.Builders;
 using KarmaLane.Cli.Embedded;
-using KarmaLane.Tests;
 using Npgsql;
 using Testcontainers.PostgreSql;
 
