@@ -1,4 +1,5 @@
 using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
 
 namespace KarmaLane.Core.Advice;
@@ -34,6 +35,11 @@ public static class ParameterAdvice
             {
                 yield return $"A season of {seasonDays} days leaves too little time to save karma for an urgent day. "
                     + $"Set \"redistribution.seasonDays\" to {ShortSeason} or more.";
+            }
+
+            if (rules.Strategy == Strategy.Adaptive)
+            {
+                yield return "With seasons, everyone is advised by budget pacing, so the adaptive strategy has no effect. Leave \"strategy\" out.";
             }
 
             yield break;

@@ -35,7 +35,7 @@ public static partial class KarmaJson
     public static Refusal Explain(JsonException error)
     {
         var field = error.Path?.TrimStart('$', '.') ?? "";
-        var message = error.Message;
+        var (message, cause) = (error.Message, error.InnerException?.Message ?? "");
         return error switch
         {
             BadValueException bad when field.Length > 0 => Refusal.Invalid(field, $"must be {bad.Expected}"),
@@ -48,6 +48,9 @@ public static partial class KarmaJson
                 $"The JSON is malformed at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}{(field.Length > 0 ? $", near \"{field}\"" : "")}."),
             _ when field.Length == 0 => new(RefusalCode.InvalidRequest, "The JSON must be one object."),
             _ when message.Contains("null", StringComparison.Ordinal) && error.InnerException is null => Refusal.Invalid(field, "cannot be null"),
+            _ when cause.EndsWith("as a number.", StringComparison.Ordinal) => Refusal.Invalid(field, "must be a number, with no quotes"),
+            _ when cause.EndsWith("Int32.", StringComparison.Ordinal) =>
+                Refusal.Invalid(field, "must be a whole number of at most nine digits, with no decimal point"),
             _ => Refusal.Invalid(field, "has a value of the wrong kind or size"),
         };
     }

@@ -46,7 +46,7 @@ public static class SimulationReport
     private static void AddRivals(Page page, Comparison comparison, Summary summary) => page
         .Heading("Beside other ways to share the lane")
         .Table(
-            ["Way", "Efficiency", "Inequality of access", "Access of the least served tenth", "Never served"],
+            ["Way", "Efficiency", "Inequality of access", "Access that nine in ten reach", "Never served"],
             from mechanism in comparison.Mechanisms
             let figures = summary.Mechanisms[mechanism.Id]
             select new[] { mechanism.Name, $"{figures.Efficiency:0.0%}", $"{figures.AccessGini:0.00}", $"{figures.Access.Low:0.0%}", $"{figures.NeverServed:0.0%}" })

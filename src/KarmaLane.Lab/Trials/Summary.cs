@@ -32,13 +32,20 @@ internal sealed record Summary(
         var mechanisms = comparison.Mechanisms.ToDictionary(each => each.Id, each => Of(each.Tally, comparison.Optimum));
         var scores = run.Scores.ByAccount().ToList();
         var groups = scenario.Population.Groups.Select((group, index) => new GroupSummary(
-            group.Name ?? $"Group {index + 1}",
+            string.IsNullOrWhiteSpace(group.Name) ? $"Group {index + 1}" : group.Name,
             Enumerable.Range(1, scenario.Accounts).Count(account => run.City.People[account].Group == index),
             run.Tally.Access(account => run.City.People[account].Group == index).Average(share => (double?)share),
             scores.Where(each => run.City.People[each.Account].Group == index).Average(each => (double?)each.Score)));
+        var (karma, lottery) = (mechanisms["karma"], mechanisms["lottery"]);
+        var anyoneFollowsK = scenario.Rules.Redistribution.SeasonDays is null
+            && scores.Any(each => run.City.StrategyOf(each.Account) == Strategy.Pacing);
         return new Summary(
-            Verdicts.InWords(mechanisms["karma"].Efficiency, mechanisms["lottery"].Efficiency),
-            [.. ParameterAdvice.For(scenario.Rules, scenario.Crowd), .. Verdicts.WarningsFrom(scenario, run)],
+            Verdicts.InWords(karma.Efficiency, lottery.Efficiency),
+            [
+                .. ParameterAdvice.For(scenario.Rules, scenario.Crowd),
+                .. Verdicts.WarningsOnAccess(karma, lottery, anyoneFollowsK),
+                .. Verdicts.WarningsFrom(scenario, run),
+            ],
             scenario.Commuters,
             scenario.Days,
             scenario.Seed,

@@ -19,6 +19,15 @@ internal static class Verdicts
         };
     }
 
+    /// <summary>Strategy K cannot lower μ far enough for those whose trips are never very urgent, so they may never win.</summary>
+    public static IEnumerable<string> WarningsOnAccess(MechanismSummary karma, MechanismSummary lottery, bool anyoneFollowsK)
+    {
+        if (karma.NeverServed < (2 * lottery.NeverServed) + 0.01) yield break;
+
+        yield return $"{karma.NeverServed:0.0%} of those who travelled never had the lane, beside {lottery.NeverServed:0.0%} in a lottery."
+            + (anyoneFollowsK ? " Try the adaptive strategy, which bids more for commuters whose urgencies are always low." : "");
+    }
+
     /// <summary>Trouble that showed in the run, whatever its cause.</summary>
     public static IEnumerable<string> WarningsFrom(Scenario scenario, KarmaRun run)
     {

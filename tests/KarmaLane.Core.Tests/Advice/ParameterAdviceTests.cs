@@ -19,6 +19,7 @@ public class ParameterAdviceTests
     [InlineData("'redistribution':{'ceiling':100}", "no higher than the endowment")]
     [InlineData("'redistribution':{'ceiling':1000}", "a ceiling of 1,000")]
     [InlineData("'redistribution':{'to':'nobody','seasonDays':5}", "A season of 5 days")]
+    [InlineData("'redistribution':{'to':'nobody','seasonDays':60},'strategy':'adaptive'", "adaptive strategy has no effect")]
     [InlineData("'pacing':{'initialMultiplier':0.005}", "200 karma, more than the endowment of 100")]
     [InlineData("'endowment':0.001", "round to the same amount")]
     [InlineData("'pacing':{'step':0.000004}", "moves the multiplier by 1%")]

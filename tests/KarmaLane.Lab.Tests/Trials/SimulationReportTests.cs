@@ -36,11 +36,24 @@ public class SimulationReportTests
     }
 
     [Fact]
+    public void Commuters_whom_pacing_never_serves_are_warned_of_and_the_adaptive_strategy_serves_them()
+    {
+        const string Groups = "'groups':[{'share':9},{'urgency':{'max':0.1}}]";
+
+        Assert.Contains(Run(Scheme(), Groups, days: 150).Summary, line => line.Contains("never had the lane") && line.Contains("Try the adaptive"));
+        Assert.DoesNotContain(Run(Scheme("'strategy':'adaptive'"), Groups, days: 150).Summary, line => line.StartsWith("Warning", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void The_same_seed_gives_the_same_files_and_another_seed_does_not()
     {
         Assert.Equal(Run(Scheme(), "'adaptive':0.5").Files, Run(Scheme(), "'adaptive':0.5").Files);
         Assert.NotEqual(Run(Scheme(), "'adaptive':0.5").Files, Run(Scheme(), "'adaptive':0.5", seed: 2).Files);
     }
+
+    [Fact]
+    public void A_group_with_a_blank_name_goes_by_its_number() =>
+        Assert.Contains("<td>Group 2</td>", Run(Scheme(), "'groups':[{},{'name':' '}]").Files[Report.PageName]);
 
     [Fact]
     public void Names_stay_text_and_the_page_needs_nothing_else()
