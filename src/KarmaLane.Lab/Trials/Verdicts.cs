@@ -34,7 +34,7 @@ internal static class Verdicts
         var (endowment, last) = (scenario.Rules.Endowment.ToDouble(), run.Days[^1]);
         if (scenario.Rules.Redistribution.To != Recipients.Nobody && last.Multipliers.Median > 0 && last.Balances.Median < endowment / 10)
         {
-            yield return $"Travellers ran out of karma: by the last day, half of them held {last.Balances.Median:0.##} or less, "
+            yield return $"Travellers ran out of karma: on the last day, the middle one held {last.Balances.Median:0.##} "
                 + $"of an endowment of {endowment:0.##}.";
         }
 
