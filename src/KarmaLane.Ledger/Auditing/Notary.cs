@@ -33,8 +33,14 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
     /// <summary>Makes a new key, and announces it in every scheme's log. If it is cut short, running it again finishes the work.</summary>
     public async Task<IReadOnlyList<VerifierKey>> Replace(string author)
     {
-        var key = file.Replace();
         await using var context = database.Context();
+        if (!await context.Installation.AnyAsync())
+        {
+            throw new RefusedException(
+                Refusal.NotFound("No node has run on this database, so it has no key to replace. Give the --data and --database of your node."));
+        }
+
+        var key = file.Replace();
         await context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.PublicKey, key.PublicKey));
 
         List<VerifierKey> announced = [];
@@ -58,9 +64,6 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
     {
         var key = file.Read();
         if (key is not null && publicKey.SequenceEqual(key.PublicKey)) return key;
-        throw new RefusedException(new Refusal(
-            RefusalCode.Unavailable,
-            $"The signing key {file.Path} is {(key is null ? "missing" : "not the one that this database's logs are signed with")}. "
-            + "Copy it from another node or a backup. If it is lost, run: karmalane signing-key replace"));
+        throw file.Unusable(key is null ? "missing" : "not the one that this database's logs are signed with");
     }
 }

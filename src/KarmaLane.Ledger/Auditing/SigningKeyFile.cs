@@ -17,8 +17,12 @@ public sealed class SigningKeyFile(string dataFolder)
         var secret = new byte[SigningKey.Length];
         return Convert.TryFromBase64String(File.ReadAllText(Path), secret, out var length) && length == secret.Length
             ? new SigningKey(secret)
-            : throw new RefusedException(new Refusal(RefusalCode.Unavailable, $"The signing key {Path} is damaged. Copy it from another node or a backup."));
+            : throw Unusable("damaged");
     }
+
+    internal RefusedException Unusable(string state) => new(new Refusal(
+        RefusalCode.Unavailable,
+        $"The signing key {Path} is {state}. Copy it from another node or a backup. If it is lost, run: karmalane signing-key replace"));
 
     internal SigningKey ReadOrCreate()
     {
