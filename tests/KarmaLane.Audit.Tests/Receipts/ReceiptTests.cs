@@ -111,6 +111,19 @@ public class ReceiptTests
     }
 
     [Fact]
+    public void A_signed_line_that_is_malformed_is_refused()
+    {
+        var receipt = _log.ReceiptFor(Settlement, 1);
+        using var hasher = new TreeHasher();
+        var (root, entry) = (hasher.Leaf(receipt.Salt, "1,am7"u8), _log[Settlement].Entry);
+        _log.RewriteBody(Settlement, _ => Encoding.UTF8.GetString((entry with { Lines = 1, LinesRoot = root.ToHex() }).ToBytes()));
+
+        Assert.Contains(
+            "signed, but cannot be read",
+            Check(_log.ReceiptFor(Settlement, 1) with { Line = "1,am7", LineProof = [] }).Refusal?.Message);
+    }
+
+    [Fact]
     public void A_wrong_key_another_kind_of_entry_and_a_newer_version_are_explained()
     {
         var receipt = _log.ReceiptFor(Settlement, 1);

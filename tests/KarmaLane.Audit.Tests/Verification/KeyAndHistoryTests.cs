@@ -69,6 +69,7 @@ public class KeyAndHistoryTests
         Assert.Contains("not signed by any key", await Log.Fault(MemoryLog.KeyOf(9).Sign(checkpoint)));
         Assert.Contains("of another log", await Log.Fault(Log.Signer.Sign(checkpoint with { Origin = "other" })));
         Assert.Contains("not a signed checkpoint", await Log.Fault("<html>Not found</html>"));
+        Assert.Contains("not a signed checkpoint", await Log.Fault(Log.Checkpoint.Replace("\n6\n", "\nsix\n")));
     }
 
     private async Task<string?> FaultUnder(VerifierKey key) =>
