@@ -1,0 +1,43 @@
+using System.Net.ServerSentEvents;
+using System.Text.Json.Nodes;
+
+namespace KarmaLane.Service.Tests.Days;
+
+public class EventTests : OnSharedNode
+{
+    [Fact]
+    public async Task A_listener_hears_each_day_settle_and_the_next_open()
+    {
+        var scheme = await Node.NewScheme();
+        using var stream = await Listen(scheme, lastEvent: null);
+
+        await scheme.Play();
+
+        Assert.Equal([$"day-settled {Monday}", $"day-opened {Tuesday}"], await Read(stream, 2));
+    }
+
+    [Fact]
+    public async Task A_listener_who_reconnects_is_sent_what_they_missed()
+    {
+        var scheme = await Node.NewScheme();
+        for (var day = 0; day < 3; day++) await scheme.Play();
+
+        using var stream = await Listen(scheme, lastEvent: Monday);
+
+        Assert.Equal([$"day-settled {Tuesday}", "day-settled 2027-03-03", "day-opened 2027-03-04"], await Read(stream, 3));
+    }
+
+    private static async Task<HttpResponseMessage> Listen(TestScheme scheme, string? lastEvent)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"{scheme.Public.Root}/events");
+        if (lastEvent is not null) request.Headers.Add("Last-Event-ID", lastEvent);
+        return await Api.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+    }
+
+    private static async Task<List<string>> Read(HttpResponseMessage stream, int count)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        return await SseParser.Create(await stream.Content.ReadAsStreamAsync()).EnumerateAsync(patience.Token)
+            .Take(count).Select(heard => $"{heard.EventType} {JsonNode.Parse(heard.Data)!["date"]}").ToListAsync();
+    }
+}

@@ -1,0 +1,52 @@
+using KarmaLane.Core;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace KarmaLane.Service.Tests.Ledger;
+
+public class StartTests(Postgres postgres)
+{
+    [Fact]
+    public async Task The_migrations_describe_the_model()
+    {
+        await using var database = new Database(await postgres.NewDatabase());
+        await using var context = database.Context();
+
+        Assert.False(context.Database.HasPendingModelChanges());
+    }
+
+    [Fact]
+    public async Task A_node_refuses_a_schema_newer_than_it_knows()
+    {
+        await using var node = new TestNode(postgres);
+        await node.InitializeAsync();
+        await node.Stop();
+        await node.Sql("INSERT INTO service.migrations VALUES ('29990101000000_Later', '99')");
+
+        var refusal = await Assert.ThrowsAsync<RefusedException>(async () => await node.InitializeAsync());
+
+        Assert.Contains("newer release", refusal.Message);
+    }
+
+    [Fact]
+    public async Task A_node_refuses_to_start_without_the_signing_key_until_it_is_replaced()
+    {
+        await using var node = new TestNode(postgres);
+        await node.InitializeAsync();
+        var scheme = await node.NewScheme(commuters: 1);
+        var (oldKey, checkpoint) = (await scheme.VerifierKey(), (await scheme.Public.Get("/audit/checkpoint")).Text);
+        await node.Stop();
+        var file = Path.Combine(node.Folder, "signing.key");
+
+        File.Delete(file);
+        Assert.Contains("missing", (await Assert.ThrowsAsync<RefusedException>(async () => await node.InitializeAsync())).Message);
+        File.WriteAllText(file, Convert.ToBase64String(new byte[32]));
+        Assert.Contains("not the one", (await Assert.ThrowsAsync<RefusedException>(async () => await node.InitializeAsync())).Message);
+
+        await Commands.Executable.Succeeds(null, "signing-key", "replace", "--database", node.Database, "--data", node.Folder);
+        await node.InitializeAsync();
+        await scheme.Play();
+        Assert.NotEqual($"{oldKey}", $"{await scheme.VerifierKey()}");
+        Assert.NotNull((await scheme.Audit(since: checkpoint)).Since);
+    }
+}
