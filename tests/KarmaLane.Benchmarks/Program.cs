@@ -1,11 +1,20 @@
+using System.Globalization;
 using KarmaLane.Benchmarks;
+using KarmaLane.Benchmarks.Service;
 
-if (args is ["audit", _, ..]) return await AuditBenchmark.Run(args[1..], Console.Out);
-if (args is not ["lab"])
+Dictionary<string, Func<int[], Task>> benchmarks = new()
 {
-    Console.Error.WriteLine("Name a benchmark: lab, or audit EXECUTABLE [COMMUTERS [DAYS]].");
+    ["service"] = ServiceBenchmark.Run,
+    ["roster"] = _ => RosterBenchmark.Run(),
+    ["audit"] = _ => AuditBenchmark.Run(),
+    ["lab"] = _ => Task.Run(() => LabDayBenchmark.Run(Console.Out)),
+};
+
+if (args is not [var name, .. var sizes] || !benchmarks.TryGetValue(name, out var run))
+{
+    Console.Error.WriteLine($"Name a benchmark: {string.Join(", ", benchmarks.Keys)}. After service, numbers of commuters may follow.");
     return 2;
 }
 
-LabDayBenchmark.Run(Console.Out);
+await run(Array.ConvertAll(sizes, size => int.Parse(size, CultureInfo.InvariantCulture)));
 return 0;
