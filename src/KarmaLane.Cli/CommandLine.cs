@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using System.Data.Common;
 using KarmaLane.Core;
+using KarmaLane.Ledger.Storage;
 
 namespace KarmaLane.Cli;
 
@@ -42,6 +44,10 @@ internal static class CommandLine
         catch (Exception error) when (error is CommandException or RefusedException or IOException or UnauthorizedAccessException)
         {
             return Fail(error.Message, Failed);
+        }
+        catch (Exception error) when (error is DbException || Outage.Caused(error))
+        {
+            return Fail($"Cannot use the database: {error.Message.ReplaceLineEndings(" ")}", Failed);
         }
     }
 

@@ -31,5 +31,9 @@ internal sealed class Setting : Option<string>
             ? number
             : throw Wrong(expected ?? $"a whole number from 1 to {most}");
 
+    public bool ReadSwitch(ParseResult parsed, string off, string on) => Read(parsed) is { } text
+        && !text.Equals(off, StringComparison.OrdinalIgnoreCase)
+        && (text.Equals(on, StringComparison.OrdinalIgnoreCase) ? true : throw Wrong($"{off} or {on}"));
+
     public UsageException Wrong(string expected) => new($"{Name} (or {_variable}) must be {expected}.");
 }

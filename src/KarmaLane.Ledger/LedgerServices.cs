@@ -29,6 +29,7 @@ public static class LedgerServices
             .AddSingleton<Pulse>()
             .AddSingleton<SchemeCache>()
             .AddSingleton<SchemeSetup>()
+            .AddSingleton<Vitals>()
             .AddSingleton<Bookkeeper>()
             .AddSingleton<Balances>()
             .AddSingleton<Corrections>()

@@ -3,6 +3,7 @@ using System.Net;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Core.Json;
 using KarmaLane.Web;
+using KarmaLane.Web.Telemetry;
 using Microsoft.AspNetCore.Http;
 
 namespace KarmaLane.Cli.Commands;
@@ -19,9 +20,8 @@ internal static class ServeCommand
     private static readonly Setting Authority = new("--oidc-authority", "URL", "The issuer address of the city's OpenID Connect provider.");
     private static readonly Setting Audience = new("--oidc-audience", "NAME", "The audience that its tokens must carry, karmalane by default.");
     private static readonly Setting RolesClaim = new("--oidc-roles-claim", "NAME", $"The claim that gives staff roles, {OidcSettings.DefaultRolesClaim} by default.");
-    private static readonly Setting ClusterAddress = new("--cluster-address", "IP", "This machine's address for other nodes, loopback by default.");
-    private static readonly Setting SiloPort = new("--silo-port", "PORT", "The port for other silos. By default it follows from the HTTP port.");
-    private static readonly Setting GatewayPort = new("--gateway-port", "PORT", "The port for nodes with the role api, likewise.");
+    private static readonly Setting LogFormat = new("--log-format", "text|json", "How log lines are written, text by default.");
+    private static readonly Setting Dashboard = new("--dashboard", "on|off", "Serve Orleans's dashboard to admins at /dashboard. Off by default.");
 
     public static Setting Urls { get; } = new("--urls", "URL", $"Where to listen, {NodeSettings.DefaultUrls} by default. Separate several with semicolons.");
 
@@ -29,8 +29,9 @@ internal static class ServeCommand
     {
         Command command = new("serve", "Run a node. Nodes that are given the same database form one cluster.")
         {
-            Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, Authority, Audience, RolesClaim, ClusterAddress, SiloPort, GatewayPort,
+            Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, Authority, Audience, RolesClaim, LogFormat, Dashboard,
         };
+        foreach (var option in NetworkOptions.All) command.Add(option);
         command.SetAction(Serve);
         return command;
     }
@@ -59,19 +60,19 @@ internal static class ServeCommand
             AdminKey = ReadAdminKey(),
             Role = Role.Read(parsed, NodeRole.All, Words.TryParse, "all, silo or api"),
             Web = ReadWeb(parsed),
-            ClusterAddress = ClusterAddress.Read<IPAddress>(parsed, IPAddress.Loopback, IPAddress.TryParse, "an IP address"),
-            SiloPort = SiloPort.ReadNumber(parsed, IPEndPoint.MaxPort),
-            GatewayPort = GatewayPort.ReadNumber(parsed, IPEndPoint.MaxPort),
-        };
+            Telemetry = ReadTelemetry(parsed),
+        }.WithNetwork(parsed);
         if (settings.Role != NodeRole.All && Store.DatabaseOption.Read(parsed) is null)
         {
             throw new UsageException("--role silo and --role api need --database, since the embedded database serves one node.");
         }
 
+        // With JSON logs, standard output holds nothing else.
+        var notices = settings.Telemetry.JsonLogs ? Console.Error : Console.Out;
         await using var store = await Store.Open(parsed, besideNode: false, stop);
         settings = settings with { ConnectionString = store.ConnectionString, DataFolder = store.DataFolder, Alone = store.Embedded is not null };
-        await using var node = await Node.Start(settings, key => Console.WriteLine($"The first admin key, shown only this once: {key}"), stop);
-        Console.WriteLine($"KarmaLane is listening on {node.Url}");
+        await using var node = await Node.Start(settings, key => notices.WriteLine($"The first admin key, shown only this once: {key}"), stop);
+        notices.WriteLine($"KarmaLane is listening on {node.Url}");
         await node.RunUntil(stop);
     }
 
@@ -91,6 +92,14 @@ internal static class ServeCommand
                 new OidcSettings(url, Audience.Read(parsed) ?? "karmalane", RolesClaim.Read(parsed) ?? OidcSettings.DefaultRolesClaim),
             _ => throw Authority.Wrong("an https address"),
         },
+    };
+
+    private static TelemetrySettings ReadTelemetry(ParseResult parsed) => new()
+    {
+        JsonLogs = LogFormat.ReadSwitch(parsed, off: "text", on: "json"),
+        Dashboard = Dashboard.ReadSwitch(parsed, off: "off", on: "on"),
+        Variables = Environment.GetEnvironmentVariables().Keys.Cast<string>()
+            .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal)).ToDictionary(name => name, Environment.GetEnvironmentVariable),
     };
 
     private static bool IsListenable(string url)

@@ -1,24 +1,26 @@
 using System.Net.Sockets;
 using KarmaLane.Grains.Cluster;
-using KarmaLane.Ledger;
 using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Cluster;
-using KarmaLane.Web;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Cli.Hosting;
 
 /// <summary>One running process of the service: the ledger, a silo or a client of the silos, and the web tier.</summary>
-internal sealed class Node(WebApplication app) : IAsyncDisposable
+internal sealed class Node(NodeSettings settings, Func<WebApplication> build) : IAsyncDisposable
 {
-    public IServiceProvider Services => app.Services;
+    private static readonly TimeSpan Drain = TimeSpan.FromSeconds(30);
 
-    public string Url => app.Urls.First();
+    // Without its database, a silo would try for minutes to record that it is leaving.
+    private static readonly TimeSpan Overtime = TimeSpan.FromSeconds(10);
+
+    private WebApplication? _app;
+
+    public IServiceProvider Services => _app!.Services;
+
+    public string Url => _app!.Urls.First();
 
     /// <param name="announceAdminKey">Called, before anything else can fail, if this start made the first admin key.</param>
     public static async Task<Node> Start(
@@ -33,55 +35,54 @@ internal sealed class Node(WebApplication app) : IAsyncDisposable
             if (settings.Alone) await members.Remove([.. (await members.Read()).Rows.Select(row => row.Address)]);
         }
 
-        var app = Build(settings, cluster, configure);
+        var node = new Node(settings, () => NodeHost.Build(settings, cluster, configure));
+        await node.Join(cancel);
+        return node;
+    }
+
+    /// <summary>Ends when the token is cancelled. A silo that was declared dead stays dead, so the node then joins as a new one.</summary>
+    public async Task RunUntil(CancellationToken stop)
+    {
+        while (true)
+        {
+            using var ended = CancellationTokenSource.CreateLinkedTokenSource(stop, _app!.Lifetime.ApplicationStopping);
+            var expelled = Services.GetRequiredService<Expulsion>().Happened;
+            await expelled.WaitAsync(ended.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (stop.IsCancellationRequested) return;
+            if (!expelled.IsCompleted || !await Leave(TimeSpan.Zero)) throw new CommandException("The node cannot go on. Start it again.");
+            await Join(stop);
+        }
+    }
+
+    public async ValueTask DisposeAsync() => await Leave(Drain);
+
+    private async Task Join(CancellationToken cancel)
+    {
+        _app = build();
         try
         {
-            await app.StartAsync(cancel);
-            return new Node(app);
+            await _app.StartAsync(cancel).WaitAsync(cancel);
         }
         catch (Exception error)
         {
-            await new Node(app).DisposeAsync();
+            await Leave(Overtime);
+            if (error is OrleansException) throw new CommandException($"Cannot join the cluster: {error.Message}");
             if (error.GetBaseException() is not SocketException socket) throw;
             throw new CommandException($"Cannot listen on {settings.Urls}: {socket.Message}. Choose another address with --urls.");
         }
     }
 
-    /// <summary>Ends when the token is cancelled, or the node stops by itself.</summary>
-    public Task RunUntil(CancellationToken stop) => app.WaitForShutdownAsync(stop);
-
-    public async ValueTask DisposeAsync()
+    /// <returns>False if some part would not stop, and was abandoned.</returns>
+    private async Task<bool> Leave(TimeSpan patience)
     {
-        if (!app.Lifetime.ApplicationStopped.IsCancellationRequested) await app.StopAsync();
-        await app.DisposeAsync();
-    }
-
-    private static WebApplication Build(NodeSettings settings, string cluster, Action<IServiceCollection>? configure)
-    {
-        // The empty builder reads no stray appsettings.json, and watches no folder, wherever it is started.
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "karmalane" });
-        builder.WebHost.UseKestrel().UseUrls(settings.Urls);
-        builder.Logging.AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-dd'T'HH:mm:ss'Z' "))
-            .SetMinimumLevel(LogLevel.Warning)
-            .AddFilter("KarmaLane", settings.LogLevel)
-            .AddFilter("Orleans", LogLevel.Error)
-            .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
-
-        var services = builder.Services;
-        services.AddSingleton<IHostLifetime, CommandLifetime>().AddRouting().AddLedger(settings.ConnectionString, settings.DataFolder);
-        if (settings.Role == NodeRole.Api) services.AddClusterClient(cluster);
-        else services.AddSilo(cluster, SiloPorts.Choose(settings));
-        services.AddWeb(settings.Web);
-        configure?.Invoke(services);
-        return builder.Build().UseWeb(healthOnly: settings.Role == NodeRole.Silo);
-    }
-
-    /// <summary>The command owns the signals, so that the node stops before its database does.</summary>
-    private sealed class CommandLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+        if (Interlocked.Exchange(ref _app, null) is not { } app) return true;
+        var stopping = Task.Run(async () =>
+        {
+            using var hurry = new CancellationTokenSource(patience);
+            await app.StopAsync(hurry.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await app.DisposeAsync();
+        });
+        await stopping.WaitAsync(patience + Overtime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return stopping.IsCompleted;
     }
 }

@@ -1,5 +1,8 @@
 using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using KarmaLane.Grains.Cluster;
 using KarmaLane.Web;
+using KarmaLane.Web.Telemetry;
 using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Cli.Hosting;
@@ -26,6 +29,16 @@ internal sealed record NodeSettings
     public string? AdminKey { get; init; }
 
     public WebSettings Web { get; init; } = new();
+
+    public TelemetrySettings Telemetry { get; init; } = new();
+
+    /// <summary>The certificate for https addresses, with its key, and then its issuers.</summary>
+    public X509Certificate2Collection? Https { get; init; }
+
+    /// <summary>Who is believed about a client's address and protocol.</summary>
+    public IReadOnlyList<IPNetwork> TrustedProxies { get; init; } = [];
+
+    public ClusterTls? ClusterTls { get; init; }
 
     public IPAddress ClusterAddress { get; init; } = IPAddress.Loopback;
 

@@ -19,8 +19,9 @@ internal static class OfflineLedger
         catch (Exception error)
         {
             await services.DisposeAsync();
-            if (error is not (NpgsqlException or TimeoutException or System.Net.Sockets.SocketException)) throw;
-            throw new CommandException($"Cannot use the database: {error.Message.ReplaceLineEndings(" ")}");
+            if (error is not PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege, Routine: not "CheckMyDatabase" } refusal) throw;
+            throw new CommandException(
+                $"Cannot use the database: {refusal.MessageText}. As the role that owns it, run: karmalane migrate --grant ROLE");
         }
     }
 }

@@ -15,12 +15,14 @@ internal sealed record Store(string ConnectionString, string DataFolder, Embedde
     /// <param name="besideNode">Use the embedded database of a running node, if there is one, instead of refusing.</param>
     public static async Task<Store> Open(ParseResult parsed, bool besideNode, CancellationToken cancel)
     {
-        var folder = Path.GetFullPath(DataOption.Read(parsed) ?? DefaultFolder());
+        var folder = ReadFolder(parsed);
         if (DatabaseOption.Read(parsed) is { } address) return new Store(DatabaseAddress.ToConnectionString(address), folder, null);
         if (besideNode && EmbeddedPostgres.ConnectionStringIfRunning(folder) is { } running) return new Store(running, folder, null);
         var embedded = await EmbeddedPostgres.Start(folder, cancel);
         return new Store(embedded.ConnectionString, folder, embedded);
     }
+
+    public static string ReadFolder(ParseResult parsed) => Path.GetFullPath(DataOption.Read(parsed) ?? DefaultFolder());
 
     public ValueTask DisposeAsync() => Embedded?.DisposeAsync() ?? ValueTask.CompletedTask;
 

@@ -12,9 +12,9 @@ internal sealed record Cleared(Karma? Price, Bid[] Winners);
 internal interface IAuctionGrain : IGrainWithStringKey
 {
     [Alias("Place")]
-    ValueTask<Reply<bool>> Place([Immutable] SealedBid bid);
+    ValueTask<Reply<bool>> Place([Immutable] SealedBid bid, SiloAddress sender);
 
     /// <param name="bids">Handed over: the grain reorders them.</param>
-    [Alias("Clear"), ResponseTimeout("00:02:00")]
+    [Alias("Clear"), ResponseTimeout("00:00:20")]
     Task<Cleared> Clear([Immutable] Bid[] bids, int capacity, string seed);
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Grains.Schemes;
+using KarmaLane.Ledger.Cluster;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -11,20 +12,30 @@ namespace KarmaLane.Grains.Cluster;
 /// <summary>Where other nodes reach this silo.</summary>
 public sealed record SiloEndpoints(IPAddress Address, int SiloPort, int GatewayPort);
 
+/// <param name="Name">The installation's name. Orleans refuses a connection from any other.</param>
+/// <param name="Traced">Whether traces follow calls into grains, which slows every call.</param>
+public sealed record ClusterSettings(string Name, ClusterTls? Tls, bool Traced);
+
 public static class ClusterHosting
 {
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(10);
 
-    /// <param name="cluster">The installation's name. Orleans refuses a connection from any other.</param>
-    public static IServiceCollection AddSilo(this IServiceCollection services, string cluster, SiloEndpoints endpoints)
+    public static IServiceCollection AddSilo(this IServiceCollection services, ClusterSettings cluster, SiloEndpoints endpoints, Action<ISiloBuilder> extend)
     {
-        services.AddOrleans(silo => silo
-            .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster)
-            .ConfigureEndpoints(endpoints.Address, endpoints.SiloPort, endpoints.GatewayPort, listenOnAnyHostAddress: false)
-            .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.SystemResponseTimeout = ResponseTimeout)
-            .Configure<ClusterMembershipOptions>(NoticeLossesSoon));
+        services.AddOrleans(silo =>
+        {
+            silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.Name)
+                .ConfigureEndpoints(endpoints.Address, endpoints.SiloPort, endpoints.GatewayPort, listenOnAnyHostAddress: false)
+                .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.SystemResponseTimeout = ResponseTimeout)
+                .Configure<ClusterMembershipOptions>(NoticeLossesSoon);
+            if (cluster.Tls is { } tls) silo.UseTls(tls.Require);
+            if (cluster.Traced) silo.AddActivityPropagation();
+            extend(silo);
+        });
         return services
             .AddSingleton<IMembershipTable, MembershipTable>()
+            .AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<Expulsion>())
+            .AddSingleton(provider => new LocalMember(provider.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString()))
             .AddSingleton<CommuterServices>()
             .AddSingleton<DayClock>()
             .AddHostedService(provider => provider.GetRequiredService<DayClock>())
@@ -32,28 +43,34 @@ public static class ClusterHosting
             .AddGrainAccess();
     }
 
-    /// <inheritdoc cref="AddSilo"/>
-    public static IServiceCollection AddClusterClient(this IServiceCollection services, string cluster)
+    public static IServiceCollection AddClusterClient(this IServiceCollection services, ClusterSettings cluster, Action<IClientBuilder> extend)
     {
-        services.AddOrleansClient(client => client
-            .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster)
-            .Configure<ClientMessagingOptions>(options => options.ResponseTimeout = ResponseTimeout)
-            .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
-            .UseConnectionRetryFilter(async (_, cancellation) =>
-            {
-                await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
-                return true;
-            }));
+        services.AddOrleansClient(client =>
+        {
+            client.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.Name)
+                .Configure<ClientMessagingOptions>(options => options.ResponseTimeout = ResponseTimeout)
+                .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
+                .UseConnectionRetryFilter(async (_, cancellation) =>
+                {
+                    await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
+                    return true;
+                });
+            if (cluster.Tls is { } tls) client.UseTls(tls.Require);
+            if (cluster.Traced) client.AddActivityPropagation();
+            extend(client);
+        });
         return services.AddSingleton<IGatewayListProvider, GatewayList>().AddGrainAccess();
     }
 
     private static IServiceCollection AddGrainAccess(this IServiceCollection services) =>
-        services.AddSingleton<Commuting>().AddSingleton<Closing>().AddSingleton<ClusterProbe>();
+        services.AddSingleton<Commuting>().AddSingleton<Closing>().AddSingleton<ClusterProbe>().AddSingleton<Expulsion>();
 
-    // A silo whose heartbeat is stale neither blocks a newcomer nor counts as a voter, so a cluster that was killed whole comes back.
+    // A silo whose heartbeat is stale does not count as a voter, so a cluster that was killed whole comes back.
     private static void NoticeLossesSoon(ClusterMembershipOptions options)
     {
-        options.ProbeTimeout = TimeSpan.FromSeconds(2);
+        // Three probes must fail. While its connection stays open, a silo must also have been silent for three of the longest.
+        options.ProbeTimeout = options.MinProbeTimeout = TimeSpan.FromSeconds(1);
+        options.MaxProbeTimeout = TimeSpan.FromSeconds(2);
         options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
         options.TableRefreshTimeout = TimeSpan.FromSeconds(2);
     }

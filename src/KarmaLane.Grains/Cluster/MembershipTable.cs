@@ -1,25 +1,29 @@
 using System.Globalization;
 using KarmaLane.Ledger.Cluster;
+using KarmaLane.Ledger.Storage;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using NodaTime;
 
 namespace KarmaLane.Grains.Cluster;
 
 /// <summary>Orleans's membership, in the ledger's own database. One database is one cluster.</summary>
-internal sealed class MembershipTable(Members members) : IMembershipTable
+internal sealed partial class MembershipTable(Members members, IHostApplicationLifetime node, ILogger<MembershipTable> logger) : IMembershipTable
 {
+    private static readonly TimeSpan RetryPeriod = TimeSpan.FromMilliseconds(500);
+
     public Task InitializeMembershipTable(bool tryInitTableVersion) => Task.CompletedTask;
 
     public Task<MembershipTableData> ReadAll() => Read(_ => true);
 
     public Task<MembershipTableData> ReadRow(SiloAddress key) => Read(row => row.Address == key.ToParsableString());
 
-    public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) =>
-        members.TryWrite(ToRow(entry, tableVersion), rowVersion: null, Version(tableVersion.VersionEtag));
+    public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => Write(entry, rowVersion: null, tableVersion);
 
-    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
-        members.TryWrite(ToRow(entry, tableVersion), Version(etag), Version(tableVersion.VersionEtag));
+    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => Write(entry, Version(etag), tableVersion);
 
-    public Task UpdateIAmAlive(MembershipEntry entry) => members.Heartbeat(entry.SiloAddress.ToParsableString(), ToInstant(entry.IAmAliveTime));
+    public Task UpdateIAmAlive(MembershipEntry entry) =>
+        Patiently(() => members.Heartbeat(entry.SiloAddress.ToParsableString(), ToInstant(entry.IAmAliveTime)));
 
     public Task DeleteMembershipTableEntries(string clusterId) => Remove(_ => true);
 
@@ -52,9 +56,36 @@ internal sealed class MembershipTable(Members members) : IMembershipTable
 
     private async Task<MembershipTableData> Read(Func<MemberRow, bool> wanted)
     {
-        var (version, rows) = await members.Read();
+        var (version, rows) = await Patiently(members.Read);
         return new MembershipTableData([.. rows.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Version)))], new TableVersion(version, Etag(version)));
     }
 
     private async Task Remove(Func<MemberRow, bool> unwanted) => await members.Remove([.. (await members.Read()).Rows.Where(unwanted).Select(row => row.Address)]);
+
+    private async Task<bool> Write(MembershipEntry entry, int? rowVersion, TableVersion next)
+    {
+        var row = ToRow(entry, next);
+        var written = await Patiently(() => members.TryWrite(row, rowVersion, Version(next.VersionEtag)));
+        if (written) LogChange(row.Address, entry.Status, row.Suspecters.Length);
+        return written;
+    }
+
+    // After each failure Orleans waits longer, up to a minute, and would notice a lost node that late once the database is back.
+    private async Task<T> Patiently<T>(Func<Task<T>> attempt)
+    {
+        while (true)
+        {
+            try
+            {
+                return await attempt();
+            }
+            catch (Exception error) when (Outage.Caused(error) && !node.ApplicationStopping.IsCancellationRequested)
+            {
+                await Task.Delay(RetryPeriod);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Silo {Address} is {Status}, with {Votes} votes that it is dead")]
+    private partial void LogChange(string address, SiloStatus status, int votes);
 }

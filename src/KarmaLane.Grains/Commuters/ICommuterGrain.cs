@@ -12,7 +12,10 @@ public sealed record Offer(LocalDate Day, string Auction, Karma? Amount, Urgency
 [GenerateSerializer, Immutable, Alias("Advice")]
 internal sealed record Advice(LocalDate Day, Karma Bid, Karma Balance, double Multiplier);
 
-/// <summary>Each call names the scheme's revision that its caller saw, and is answered from state at least that new.</summary>
+/// <summary>
+/// Each call names the scheme's revision that its caller saw, and is answered from state at least that new. A change also names
+/// its sender: Orleans still delivers what a silo sends on waking after it was declared dead, when newer bids may stand.
+/// </summary>
 [Alias("Commuter")]
 internal interface ICommuterGrain : IGrainWithStringKey
 {
@@ -20,8 +23,8 @@ internal interface ICommuterGrain : IGrainWithStringKey
     ValueTask<Reply<Advice>> Recommend(long revision, string auction, [Immutable] Urgency urgency);
 
     [Alias("PlaceBid")]
-    ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer);
+    ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, SiloAddress? sender);
 
     [Alias("Withdraw")]
-    ValueTask<Reply<bool>> Withdraw(long revision, [Immutable] LocalDate day);
+    ValueTask<Reply<bool>> Withdraw(long revision, [Immutable] LocalDate day, SiloAddress? sender);
 }

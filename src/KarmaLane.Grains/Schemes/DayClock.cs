@@ -14,7 +14,7 @@ internal sealed class DayClock(IGrainFactory grains, DayClosing closing, Stalled
     {
         while ((await closing.Due()).FirstOrDefault(day => day.Scheme == scheme) is { } due)
         {
-            if ((await grains.Scheme(scheme).Close(due.Date, author: null)).Refusal is not null) return;
+            if (await Closing.Insist(grains.Scheme(scheme), due.Date, author: null) is not null) return;
         }
     }
 

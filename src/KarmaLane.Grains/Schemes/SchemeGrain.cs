@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Grains.Wire;
+using KarmaLane.Ledger;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Storage;
 using Microsoft.Extensions.Logging;
@@ -12,12 +13,12 @@ namespace KarmaLane.Grains.Schemes;
 internal interface ISchemeGrain : IGrainWithIntegerKey
 {
     /// <param name="author">Null for the clock.</param>
-    [Alias("Close"), ResponseTimeout("00:15:00")]
+    [Alias("Close")]
     Task<Reply<bool>> Close([Immutable] LocalDate day, string? author);
 }
 
 /// <summary>Runs a scheme's day to its end. It keeps no state: if it vanishes or exists twice, the database lets one settlement through.</summary>
-internal sealed partial class SchemeGrain(DayClosing closing, ILogger<SchemeGrain> logger) : Grain, ISchemeGrain
+internal sealed partial class SchemeGrain(DayClosing closing, LedgerMetrics metrics, ILogger<SchemeGrain> logger) : Grain, ISchemeGrain
 {
     private int Scheme => (int)this.GetPrimaryKeyLong();
 
@@ -29,9 +30,9 @@ internal sealed partial class SchemeGrain(DayClosing closing, ILogger<SchemeGrai
             await Settle(day, author ?? "the clock");
             return true;
         }
-        catch (Exception error) when (Outage.Caused(error))
+        catch (Exception error) when (Outage.Caused(error) || error is OrleansException)
         {
-            LogInterrupted(Scheme, day.ToDateOnly(), error.Message);
+            LogInterrupted(error, Scheme, day.ToDateOnly());
             return Outage.Refusal;
         }
     }
@@ -48,12 +49,13 @@ internal sealed partial class SchemeGrain(DayClosing closing, ILogger<SchemeGrai
         var settled = await settlement.Commit([.. cleared.Select(auction => new Clearing(auction.Price, auction.Winners))], author);
 
         var (date, seconds) = (day.ToDateOnly(), Stopwatch.GetElapsedTime(started).TotalSeconds);
+        metrics.DaySettled(seconds);
         LogSettled(Scheme, date, settled.Recipients, seconds);
     }
 
     [LoggerMessage(LogLevel.Information, "Scheme {Scheme} settled {Day:O} for {Recipients} recipients in {Seconds:0.00} s")]
     private partial void LogSettled(int scheme, DateOnly day, int recipients, double seconds);
 
-    [LoggerMessage(LogLevel.Warning, "Scheme {Scheme} could not finish closing {Day:O}: {Cause}")]
-    private partial void LogInterrupted(int scheme, DateOnly day, string cause);
+    [LoggerMessage(LogLevel.Warning, "Scheme {Scheme} could not finish closing {Day:O}")]
+    private partial void LogInterrupted(Exception error, int scheme, DateOnly day);
 }

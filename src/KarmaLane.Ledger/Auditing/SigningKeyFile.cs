@@ -28,7 +28,7 @@ public sealed class SigningKeyFile(string dataFolder)
     {
         try
         {
-            return Read() ?? Write(overwrite: false);
+            return Read() ?? Write(SigningKey.NewSecret(), overwrite: false);
         }
         catch (IOException) when (File.Exists(Path))
         {
@@ -40,13 +40,13 @@ public sealed class SigningKeyFile(string dataFolder)
     internal SigningKey Replace()
     {
         if (File.Exists(Path)) File.Copy(Path, $"{Path}.replaced-{Guid.CreateVersion7():N}");
-        return Write(overwrite: true);
+        return Write(SigningKey.NewSecret(), overwrite: true);
     }
 
-    private SigningKey Write(bool overwrite)
+    internal SigningKey Write(byte[] secret, bool overwrite)
     {
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Path)!);
-        var (secret, draft) = (SigningKey.NewSecret(), $"{Path}.{Guid.NewGuid():N}");
+        var draft = $"{Path}.{Guid.NewGuid():N}";
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows()) options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         try

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using KarmaLane.Core;
 using KarmaLane.Core.Pacing;
+using KarmaLane.Ledger.Cluster;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Roster;
 using KarmaLane.Ledger.Schemes;
@@ -16,7 +17,7 @@ public readonly record struct SealedBid(int Account, string? Auction, Karma Amou
 public sealed record PlacedBid(LocalDate Day, string Auction, Karma Amount);
 
 /// <summary>Makes bids durable, in groups: all that arrive on this node while one write is under way go into the next.</summary>
-public sealed class SealedBids(Database database, LedgerMetrics metrics)
+public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMember? silo = null)
 {
     /// <summary>The class of the advisory lock that writers of bids share, and that sealing a day takes alone.</summary>
     internal const int Fence = 1;
@@ -59,27 +60,31 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics)
         var bids = group.Reverse().DistinctBy(each => (each.Day, each.Bid.Account)).OrderBy(each => each.Bid.Account).ToArray();
 
         // A batch is one transaction. The second statement starts once the fence is held, so it sees any seal before it.
+        // A silo that was declared dead writes nothing: the bids that it held while frozen may have been replaced since.
         await using var batch = database.Work.CreateBatch();
         batch.BatchCommands.Add(Sql.Statement("SELECT pg_advisory_xact_lock_shared($1, $2)", Fence, scheme));
         batch.BatchCommands.Add(Sql.Statement(
             """
             WITH open AS (SELECT date FROM service.open_days WHERE scheme_id = $1 AND NOT sealed),
+            member AS (SELECT FROM service.cluster_members WHERE address = $7 AND status <> $8),
             written AS (
                 INSERT INTO service.bids (scheme_id, day, account, auction, amount, urgency)
-                SELECT $1, * FROM unnest($2, $3, $4, $5, $6) bid (day) WHERE day = (SELECT date FROM open)
+                SELECT $1, * FROM unnest($2, $3, $4, $5, $6) bid (day) WHERE day = (SELECT date FROM open) AND EXISTS (TABLE member)
                 ON CONFLICT (scheme_id, day, account) DO UPDATE SET auction = excluded.auction, amount = excluded.amount, urgency = excluded.urgency)
-            SELECT date FROM open
+            SELECT date, EXISTS (TABLE member) FROM open
             """,
             scheme,
             Array.ConvertAll(bids, each => each.Day),
             Array.ConvertAll(bids, each => each.Bid.Account),
             Array.ConvertAll(bids, each => each.Bid.Auction),
             Array.ConvertAll(bids, each => each.Bid.Amount.Micro),
-            Array.ConvertAll(bids, each => each.Bid.Urgency?.Value)));
+            Array.ConvertAll(bids, each => each.Bid.Urgency?.Value),
+            silo?.Address ?? "", MemberRow.Dead));
 
         await using var reader = await batch.ExecuteReaderAsync();
         await reader.NextResultAsync();
         LocalDate? open = await reader.ReadAsync() ? reader.GetFieldValue<LocalDate>(0) : null;
+        if (open is not null && !reader.GetBoolean(1)) throw new RefusedException(Outage.Refusal);
 
         // The commit follows the last result. Reading on to the end is what waits for it, and reports its failure.
         await reader.NextResultAsync();

@@ -8,7 +8,15 @@ namespace KarmaLane.Ledger.Cluster;
 /// <param name="Version">The table's version when this row last changed.</param>
 public sealed record MemberRow(
     string Address, string Name, string Host, int GatewayPort, int Status, string[] Suspecters, Instant[] SuspectedAt,
-    Instant StartedAt, Instant AliveAt, int Version);
+    Instant StartedAt, Instant AliveAt, int Version)
+{
+    // Values of Orleans's SiloStatus.
+    public const int Active = 3;
+    public const int Dead = 6;
+}
+
+/// <summary>The silo that this node runs.</summary>
+public sealed record LocalMember(string Address);
 
 internal sealed record MembershipVersionRow(int Id, int Version);
 
@@ -48,10 +56,10 @@ public sealed class Members(Database database)
         return written.Count == 1;
     }
 
-    public async Task Heartbeat(string address, Instant at)
+    public async Task<bool> Heartbeat(string address, Instant at)
     {
         await using var context = database.QuickContext();
-        await context.Set<MemberRow>().Where(row => row.Address == address).ExecuteUpdateAsync(set => set.SetProperty(row => row.AliveAt, at));
+        return await context.Set<MemberRow>().Where(row => row.Address == address).ExecuteUpdateAsync(set => set.SetProperty(row => row.AliveAt, at)) > 0;
     }
 
     public async Task Remove(IReadOnlyList<string> addresses)

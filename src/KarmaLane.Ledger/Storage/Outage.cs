@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using KarmaLane.Core;
 using Npgsql;
 
@@ -13,7 +14,7 @@ public static class Outage
     {
         // Class 57 is operator intervention: a shutdown, a cancelled query or an evicted session. 08 is a lost connection.
         PostgresException answer => answer.IsTransient || answer.SqlState[..2] is "57" or "08",
-        NpgsqlException or TimeoutException or RefusedException { Refusal.Code: RefusalCode.Unavailable } => true,
+        NpgsqlException or SocketException or TimeoutException or RefusedException { Refusal.Code: RefusalCode.Unavailable } => true,
         _ => error.InnerException is { } cause && Caused(cause),
     };
 }

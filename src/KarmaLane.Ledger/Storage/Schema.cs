@@ -8,7 +8,10 @@ public static class Schema
     private const long MigrationLock = 0x4B61726D61;
 
     /// <summary>Applies the missing migrations, one node at a time. With none missing, it needs no right to change the schema.</summary>
-    public static async Task Migrate(Database database, CancellationToken cancellation)
+    public static Task Migrate(Database database, CancellationToken cancellation) => MigrateTo(last: null, database, cancellation);
+
+    /// <param name="last">Where to stop, if not at the newest.</param>
+    internal static async Task MigrateTo(string? last, Database database, CancellationToken cancellation)
     {
         await using var connection = await database.Work.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
@@ -27,7 +30,7 @@ public static class Schema
             throw Refuse($"The database was upgraded by a newer release of KarmaLane (migration {newer}). Run that release or a later one.");
         }
 
-        if (known.Except(applied).Any()) await context.Database.MigrateAsync(cancellation);
+        if (!applied.Contains(last ?? known[^1])) await context.Database.MigrateAsync(last, cancellation);
     }
 
     internal static string Script(string name)

@@ -1,6 +1,8 @@
 using KarmaLane.Core;
+using KarmaLane.Core.Json;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Grains.Commuters;
+using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
@@ -35,13 +37,15 @@ internal static class BidApi
     private static async Task<Done> Withdraw(RouteDate date, string commuter, Visit visit, Commuting commuting) =>
         await commuting.Withdraw(visit.Scheme, commuter, date);
 
-    private static async Task<Answer<BatchAnswer>> PlaceAll(RouteDate date, BatchRequest batch, Visit visit, Commuting commuting, IClock clock)
+    private static async Task<Answer<BatchAnswer>> PlaceAll(
+        RouteDate date, BatchRequest batch, Visit visit, Commuting commuting, IClock clock, LedgerMetrics metrics)
     {
         if (batch.Items.Count > Limits.BidsInBatch) return Refusal.TooLarge($"\"items\" may hold at most {Limits.BidsInBatch} bids.");
         if (batch.Items.Contains(null)) return Refusal.Invalid("items", "cannot hold null");
         if (visit.Scheme.RefuseBids(date, clock.GetCurrentInstant()) is { } refusal) return refusal;
 
         var outcomes = await commuting.PlaceAll(visit.Scheme, [.. batch.Items.Select(bid => (bid!.Commuter, bid.ToOffer(date)))]);
+        foreach (var refused in outcomes.Select(outcome => outcome.Refusal).OfType<Refusal>()) metrics.Refused(refused.Code.ToWord());
         return new BatchAnswer([.. batch.Items.Zip(outcomes, (bid, outcome) => BatchOutcome.Of(bid!.Commuter, outcome))]);
     }
 }

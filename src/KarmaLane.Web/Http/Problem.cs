@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using KarmaLane.Core;
 using KarmaLane.Core.Json;
+using KarmaLane.Ledger;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace KarmaLane.Web.Http;
@@ -40,6 +41,7 @@ internal sealed record Problem(
 
     public Task ExecuteAsync(HttpContext httpContext)
     {
+        httpContext.RequestServices.GetRequiredService<LedgerMetrics>().Refused(Code);
         var response = httpContext.Response;
         response.StatusCode = Status;
         if (Status is StatusCodes.Status401Unauthorized) response.Headers.WWWAuthenticate = "Bearer";

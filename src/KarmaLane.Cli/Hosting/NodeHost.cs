@@ -1,0 +1,63 @@
+using KarmaLane.Grains.Cluster;
+using KarmaLane.Ledger;
+using KarmaLane.Web;
+using KarmaLane.Web.Telemetry;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Dashboard;
+
+namespace KarmaLane.Cli.Hosting;
+
+/// <summary>Puts a node's parts together.</summary>
+internal static class NodeHost
+{
+    public static WebApplication Build(NodeSettings settings, string cluster, Action<IServiceCollection>? configure)
+    {
+        // The empty builder reads no stray appsettings.json, and watches no folder, wherever it is started.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "karmalane" });
+        builder.WebHost.UseUrls(settings.Urls).UseKestrel(kestrel => kestrel.ConfigureHttpsDefaults(
+            https => (https.ServerCertificate, https.ServerCertificateChain) = (settings.Https?[0], settings.Https)));
+        builder.AddTelemetry(settings.Telemetry, settings.LogLevel);
+
+        var services = builder.Services;
+        services.AddSingleton<IHostLifetime, CommandLifetime>().AddRouting().AddLedger(settings.ConnectionString, settings.DataFolder);
+        services.AddCluster(settings, new ClusterSettings(cluster, settings.ClusterTls, settings.Telemetry.Exports));
+        services.AddWeb(settings.Web);
+        configure?.Invoke(services);
+
+        var app = builder.Build();
+        if (settings.TrustedProxies.Count > 0) app.UseForwardedHeaders(TrustOnly(settings.TrustedProxies));
+        if (settings.Telemetry.Dashboard) app.UseDashboardPassword();
+        app.UseWeb(healthOnly: settings.Role == NodeRole.Silo);
+        app.MapMetrics();
+        app.MapDashboard(settings.Telemetry.Dashboard);
+        return app;
+    }
+
+    private static void AddCluster(this IServiceCollection services, NodeSettings settings, ClusterSettings cluster)
+    {
+        var dashboard = settings.Telemetry.Dashboard;
+        if (settings.Role == NodeRole.Api) services.AddClusterClient(cluster, client => _ = dashboard ? client.AddDashboard() : client);
+        else services.AddSilo(cluster, SiloPorts.Choose(settings), silo => _ = dashboard ? silo.AddDashboard() : silo);
+    }
+
+    private static ForwardedHeadersOptions TrustOnly(IEnumerable<System.Net.IPNetwork> proxies)
+    {
+        var options = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto, ForwardLimit = null };
+        options.KnownProxies.Clear();
+        options.KnownIPNetworks.Clear();
+        foreach (var network in proxies) options.KnownIPNetworks.Add(network);
+        return options;
+    }
+
+    /// <summary>The command owns the signals, so that the node stops before its database does.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,38 @@
+using KarmaLane.Core;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Storage;
+using NodaTime;
+
+namespace KarmaLane.Ledger.Schemes;
+
+/// <param name="Overdue">Seconds since the open day's cut-off, or 0 before it.</param>
+public sealed record SchemeVitals(
+    string Slug, double Overdue, bool Sealed, int FailedChecks, int WaitingChecks, int Commuters, Karma Pool, IReadOnlyList<AuctionDay> LastSettled);
+
+/// <summary>What those who run the service watch. It is read from the database, so every node reports the same.</summary>
+public sealed class Vitals(Database database, SchemeCache schemes, DayHistory days, IClock clock)
+{
+    public async Task<IReadOnlyList<SchemeVitals>> Read()
+    {
+        var rows = await database.Quick.Query(
+            """
+            SELECT id, revision, slug, greatest(0, extract(epoch FROM $1 - due_at))::float8, sealed, failed, waiting,
+                   (SELECT -balance / endowment FROM ledger.accounts WHERE scheme_id = id AND number = -1)::int,
+                   (SELECT balance FROM ledger.accounts WHERE scheme_id = id AND number = 0)
+            FROM ledger.schemes JOIN service.open_days ON scheme_id = id
+            CROSS JOIN LATERAL (SELECT count(fault)::int AS failed, count(*) FILTER (WHERE checked_at IS NULL)::int AS waiting
+                                FROM service.self_checks WHERE scheme_id = id) checks
+            """,
+            row => (new SchemeRevision(row.GetInt32(0), row.GetInt64(1)), new SchemeVitals(
+                row.GetString(2), row.GetDouble(3), row.GetBoolean(4), row.GetInt32(5), row.GetInt32(6), row.GetInt32(7), new Karma(row.GetInt64(8)), [])),
+            clock.GetCurrentInstant());
+
+        List<SchemeVitals> all = [];
+        foreach (var (revision, vitals) in rows)
+        {
+            all.Add(await days.Recent(await schemes.Get(revision), 1) is [var last] ? vitals with { LastSettled = last.Auctions } : vitals);
+        }
+
+        return all;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Diagnostics.Metrics;
+using KarmaLane.Ledger;
+using KarmaLane.Ledger.Cluster;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+
+namespace KarmaLane.Web.Telemetry;
+
+/// <summary>The figures that come from the database. They are read for each scrape and, for a collector, four times a minute.</summary>
+internal sealed class Gauges : BackgroundService
+{
+    private readonly Vitals _vitals;
+    private readonly Members _members;
+    private IReadOnlyList<SchemeVitals> _schemes = [];
+    private int _silos;
+
+    public Gauges(IMeterFactory meters, Vitals vitals, Members members)
+    {
+        (_vitals, _members) = (vitals, members);
+        var meter = meters.Create(LedgerMetrics.MeterName);
+        meter.CreateObservableGauge("karmalane.cluster.silos", () => _silos, "{silo}", "Silos that are active");
+        meter.CreateObservableGauge("karmalane.auction.price", Prices, "{karma}", "The price on the last day settled");
+        ForEachScheme("karmalane.day.overdue", "s", "How long the open day is past its cut-off", scheme => scheme.Overdue);
+        ForEachScheme("karmalane.day.closing", "{day}", "1 while a day is sealed and not yet settled", scheme => scheme.Sealed ? 1 : 0);
+        ForEachScheme("karmalane.self_checks.failed", "{day}", "Days that did not replay, or did not conserve karma", scheme => scheme.FailedChecks);
+        ForEachScheme("karmalane.self_checks.waiting", "{day}", "Settled days not yet checked", scheme => scheme.WaitingChecks);
+        ForEachScheme("karmalane.commuters", "{commuter}", "Commuters enrolled", scheme => scheme.Commuters);
+        ForEachScheme("karmalane.pool", "{karma}", "Karma paid and not yet shared out", scheme => scheme.Pool.ToDouble());
+
+        void ForEachScheme(string name, string unit, string description, Func<SchemeVitals, double> read) => meter.CreateObservableGauge(
+            name, () => _schemes.Select(scheme => new Measurement<double>(read(scheme), Tag("scheme", scheme.Slug))), unit, description);
+    }
+
+    public async Task Refresh()
+    {
+        _schemes = await _vitals.Read();
+        _silos = (await _members.Read()).Rows.Count(row => row.Status == MemberRow.Active);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(15));
+        do
+        {
+            try
+            {
+                await Refresh();
+            }
+            catch (Exception error) when (Outage.Caused(error))
+            {
+                // No figures are better than old ones that say all is well.
+                (_schemes, _silos) = ([], 0);
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+
+    private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);
+
+    private IEnumerable<Measurement<double>> Prices() =>
+        from scheme in _schemes
+        from auction in scheme.LastSettled
+        where auction.Price is not null
+        select new Measurement<double>(auction.Price!.Value.ToDouble(), Tag("scheme", scheme.Slug), Tag("auction", auction.Id));
+}

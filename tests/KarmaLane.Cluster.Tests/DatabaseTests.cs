@@ -1,0 +1,147 @@
+using System.IO.Compression;
+using Npgsql;
+
+namespace KarmaLane.Cluster.Tests;
+
+public sealed class DatabaseTests(Postgres postgres)
+{
+    [Fact]
+    public async Task A_day_settles_through_PgBouncer_in_transaction_mode()
+    {
+        var program = $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin".Split(':').Select(folder => $"{folder}/pgbouncer").FirstOrDefault(File.Exists);
+        Assert.SkipWhen(program is null && Environment.GetEnvironmentVariable("CI") != "true", "pgbouncer is not installed.");
+        Assert.True(program is not null, "pgbouncer must be installed where CI=true.");
+
+        using var site = await Site.On(postgres);
+        var (address, port) = (site.Address, Node.FreePort());
+        await File.WriteAllTextAsync($"{site.Folder}/pgbouncer.ini", $"""
+            [databases]
+            {address.Database} = host=127.0.0.1 port={address.Port} user={address.Username} password={address.Password}
+            [pgbouncer]
+            listen_addr = 127.0.0.1
+            listen_port = {port}
+            unix_socket_dir =
+            auth_type = any
+            pool_mode = transaction
+            default_pool_size = 5
+            server_round_robin = 1
+            server_reset_query_always = 1
+            {(Environment.IsPrivilegedProcess ? "user = nobody" : "")}
+            """);
+        using var bouncer = new Running(program, [$"{site.Folder}/pgbouncer.ini"]);
+        await Wait.Until("PgBouncer is up", () => bouncer.HasExited || bouncer.Output.Contains("process up"));
+        address.Port = port;
+
+        var node = await site.AddPlain("--database", address.ConnectionString, "--data", site.Data).Launch().Ready();
+        var scheme = await Scheme.Create(site, node, "pooled");
+        await scheme.BidAll(node, 0);
+        await scheme.Settle(node, 0);
+
+        await scheme.Audit(node);
+    }
+
+    [Fact]
+    public async Task After_kill_9_the_embedded_database_has_every_acknowledged_bid_balance_and_multiplier()
+    {
+        using var site = await Site.On(postgres);
+        var node = await site.AddPlain("--data", site.Data).Launch().Ready();
+        var scheme = await Scheme.Create(site, node, "embedded");
+        await scheme.BidAll(node, 0);
+        await scheme.Settle(node, 0);
+        var before = await Advice(node, scheme);
+        await scheme.BidAll(node, 1);
+
+        node.Kill();
+        await Postgres.Crash(site.Data);
+        await node.Launch().Ready();
+
+        Assert.Equal(before, await Advice(node, scheme));
+        Assert.Equal(2, before.Select(each => each.Multiplier).Distinct().Count());
+        await scheme.Settle(node, 1);
+        await scheme.Audit(node);
+    }
+
+    [Fact]
+    public async Task A_backup_of_a_running_embedded_database_restores_into_an_external_one_and_passes_the_audit()
+    {
+        using var site = await Site.On(postgres);
+        var old = await site.AddPlain("--data", site.Data).Launch().Ready();
+        var scheme = await Scheme.Create(site, old, "moved");
+        await scheme.BidAll(old, 0);
+        await scheme.Settle(old, 0);
+        await scheme.BidAll(old, 1);
+        await scheme.Audit(old);
+        var (before, backup) = (await Advice(old, scheme), $"{site.Folder}/backup.zip");
+        await Running.Command(0, "backup", backup, "--data", site.Data);
+        old.Kill();
+
+        string[] external = ["--database", site.Address.ConnectionString, "--data", $"{site.Folder}/new"];
+        Assert.Contains("is damaged", await Running.Command(1, ["restore", WithOneBidChanged(backup), .. external]));
+        await Running.Command(0, ["restore", backup, .. external]);
+        Assert.Contains("overwrites nothing", await Running.Command(1, ["restore", backup, .. external]));
+
+        var node = await site.AddPlain(external).Launch().Ready();
+        Assert.Equal(before, await Advice(node, scheme));
+        await scheme.Settle(node, 1);
+        await scheme.Audit(node);
+        await Scheme.Create(site, node, "another");
+        await Assert.ThrowsAsync<PostgresException>(() => site.Query<int>("DELETE FROM ledger.postings"));
+    }
+
+    [Fact]
+    public async Task Nodes_run_as_a_role_that_cannot_lift_the_guards()
+    {
+        using var site = await Site.On(postgres);
+        var (owner, limited) = (site.Address, site.Address);
+        (owner.Username, limited.Username) = ($"owner_{owner.Database}", $"node_{owner.Database}");
+        await site.Query<int>(
+            $"""
+            CREATE ROLE {owner.Username} LOGIN PASSWORD '{owner.Password}';
+            CREATE ROLE {limited.Username} LOGIN PASSWORD '{limited.Password}';
+            ALTER DATABASE {owner.Database} OWNER TO {owner.Username}
+            """);
+        string[] options = ["--database", limited.ConnectionString, "--data", site.Data];
+        Assert.Contains("karmalane migrate --grant", await Running.Command(1, ["serve", "--urls", "http://127.0.0.1:0", .. options]));
+
+        await Running.Command(0, "migrate", "--database", owner.ConnectionString, "--grant", limited.Username);
+
+        var node = await site.AddPlain(options).Launch().Ready();
+        var scheme = await Scheme.Create(site, node, "limited");
+        await scheme.BidAll(node, 0);
+        await scheme.Settle(node, 0);
+        await node.Ask("POST", $"{scheme.Path}/commuters/c0/erase");
+        await scheme.Audit(node);
+        await Running.Command(0, ["backup", $"{site.Folder}/backup.zip", .. options]);
+
+        limited.Pooling = false;
+        string[] forbidden =
+        [
+            "ALTER TABLE ledger.postings DISABLE TRIGGER USER", "DROP FUNCTION ledger.post CASCADE", "SET session_replication_role = replica",
+            "UPDATE ledger.accounts SET balance = 0", "INSERT INTO ledger.accounts TABLE ledger.accounts", "DELETE FROM service.migrations",
+        ];
+        foreach (var statement in forbidden)
+        {
+            var refusal = await Assert.ThrowsAsync<PostgresException>(() => Postgres.Query<int>(limited, statement));
+            Assert.Equal(PostgresErrorCodes.InsufficientPrivilege, refusal.SqlState);
+        }
+    }
+
+    private static Task<(string Balance, string Multiplier)[]> Advice(Node node, Scheme scheme) => Task.WhenAll(
+        Enumerable.Range(0, scheme.Commuters).Select(async commuter =>
+        {
+            var advice = await node.Ask("GET", $"{scheme.Path}/commuters/c{commuter}/recommendation?auction=am7&urgency=0.5", key: scheme.AppKey);
+            return (advice["balance"], advice["multiplier"]);
+        }));
+
+    private static string WithOneBidChanged(string backup)
+    {
+        File.Copy(backup, $"{backup}.changed");
+        using var zip = ZipFile.Open($"{backup}.changed", ZipArchiveMode.Update);
+        using var bids = zip.GetEntry("service.bids")!.Open();
+
+        // Past the header, the field count and the account, to the last byte of the first amount.
+        bids.Position = 19 + 2 + (4 + 4) + (4 + 7);
+        bids.WriteByte(1);
+        return $"{backup}.changed";
+    }
+}

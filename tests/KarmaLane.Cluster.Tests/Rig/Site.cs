@@ -1,0 +1,45 @@
+namespace KarmaLane.Cluster.Tests.Rig;
+
+/// <summary>An installation: an empty database, a data folder, and the nodes that a test starts on them.</summary>
+internal sealed class Site(Postgres postgres, string database) : IDisposable
+{
+    private readonly List<Node> _nodes = [];
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("karmalane-cluster-").FullName;
+
+    public string Data => Path.Join(Folder, "data");
+
+    public Npgsql.NpgsqlConnectionStringBuilder Address => new(postgres.Address(database).ConnectionString) { Pooling = true };
+
+    public IReadOnlyList<Node> Nodes => _nodes;
+
+    public static async Task<Site> On(Postgres postgres) => new(postgres, await postgres.CreateDatabase());
+
+    /// <summary>A node, not yet launched, that reaches the database over a wire of its own.</summary>
+    public Node Add(params string[] options)
+    {
+        var (wire, address) = (new Wire(postgres), Address);
+        address.Port = wire.Port;
+        return Keep(new Node(Folder, ["--database", address.ConnectionString, "--data", Data, .. options], wire));
+    }
+
+    /// <summary>A node with these options and no others.</summary>
+    public Node AddPlain(params string[] options) => Keep(new Node(Folder, options));
+
+    public Task<List<T>> Query<T>(string sql) => postgres.Query<T>(database, sql);
+
+    public Task<List<string>> ActiveSilos() => Query<string>("SELECT address FROM service.cluster_members WHERE status = 3");
+
+    public void Dispose()
+    {
+        _nodes.ForEach(node => node.Dispose());
+        if (Cli.Embedded.EmbeddedPostgres.ConnectionStringIfRunning(Data) is not null) Postgres.Crash(Data).Wait();
+        if (Environment.GetEnvironmentVariable("KARMALANE_KEEP_LOGS") is not { Length: > 0 }) Directory.Delete(Folder, recursive: true);
+    }
+
+    private Node Keep(Node node)
+    {
+        _nodes.Add(node);
+        return node;
+    }
+}
