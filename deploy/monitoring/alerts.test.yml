@@ -1,0 +1,63 @@
+# promtool test rules deploy/monitoring/alerts.test.yml
+rule_files: [alerts.yml]
+tests:
+  - name: All is well for ten minutes, and then everything goes wrong
+    interval: 1m
+    input_series:
+      - { series: 'karmalane_cluster_silos', values: 2x10 1x40 0x10 }
+      - { series: 'karmalane_day_overdue_seconds{scheme="i94"}', values: 0x10 60+60x50 }
+      - { series: 'karmalane_day_closing{scheme="i94"}', values: 0x10 1x50 }
+      - { series: 'karmalane_self_checks_failed{scheme="i94"}', values: 0x10 1x50 }
+      - { series: 'karmalane_self_checks_waiting{scheme="i94"}', values: 0x10 1x50 }
+      - { series: 'karmalane_refusals_total{code="unavailable"}', values: 0x10 10+10x50 }
+      - { series: 'http_server_request_duration_seconds_count', values: 0+100x61 }
+    alert_rule_test:
+      - alertname: KarmaLaneDown
+        eval_time: 10m
+      - alertname: KarmaLaneDown
+        eval_time: 55m
+        exp_alerts:
+          - exp_labels: { severity: page }
+            exp_annotations: { summary: "No node reports a working database and cluster." }
+      - alertname: KarmaLaneDayOverdue
+        eval_time: 10m
+      - alertname: KarmaLaneDayOverdue
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: { severity: page, scheme: i94 }
+            exp_annotations: { summary: "i94 is five minutes past its cut-off, and has not settled." }
+      - alertname: KarmaLaneDayStuck
+        eval_time: 10m
+      - alertname: KarmaLaneDayStuck
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: { severity: page, scheme: i94 }
+            exp_annotations: { summary: "i94 began to close a day, and has not finished." }
+      - alertname: KarmaLaneSelfCheckFailed
+        eval_time: 10m
+      - alertname: KarmaLaneSelfCheckFailed
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: { severity: page, scheme: i94 }
+            exp_annotations: { summary: "A day of i94 does not replay, or karma is not conserved." }
+      - alertname: KarmaLaneFailingRequests
+        eval_time: 10m
+      - alertname: KarmaLaneFailingRequests
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: { severity: page }
+            exp_annotations: { summary: "More than one request in twenty fails." }
+      - alertname: KarmaLaneSelfCheckLate
+        eval_time: 10m
+      - alertname: KarmaLaneSelfCheckLate
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: { severity: ticket, scheme: i94 }
+            exp_annotations: { summary: "A settled day of i94 has not been checked." }
+      - alertname: KarmaLaneOneSilo
+        eval_time: 10m
+      - alertname: KarmaLaneOneSilo
+        eval_time: 45m
+        exp_alerts:
+          - exp_labels: { severity: ticket }
+            exp_annotations: { summary: "Only one silo is left." }
