@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using KarmaLane.Lab.Cities;
 
 namespace KarmaLane.Benchmarks;
@@ -8,7 +7,7 @@ public static class LabDayBenchmark
 {
     private const int Commuters = 100_000;
     private const int WarmUpDays = 200;
-    private const int TimedDays = 101;
+    private const int TimedDays = 200;
 
     public static void Run(TextWriter output)
     {
@@ -25,19 +24,19 @@ public static class LabDayBenchmark
             sorts[i] = Measure(() => Array.Sort(bids));
         }
 
-        var (day, sort) = (Median(days), Median(sorts));
+        var (day, sort) = (MeanTime(days), MeanTime(sorts));
         output.WriteLine($"A day of {Commuters:N0} commuters: {day:0.00} ms, and at most {days.Max(each => each.Bytes):N0} bytes allocated");
         output.WriteLine($"Array.Sort of its bids: {sort:0.00} ms");
-        output.WriteLine($"Day ÷ sort: {day / sort:0.00} (medians of {TimedDays} days)");
+        output.WriteLine($"Day ÷ sort: {day / sort:0.00} (mean processor time over {TimedDays} days)");
     }
 
+    // Processor time, as the clock would also count the waits for a core.
     private static (TimeSpan Time, long Bytes) Measure(Action work)
     {
-        var (bytes, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+        var (bytes, start) = (GC.GetAllocatedBytesForCurrentThread(), Environment.CpuUsage.TotalTime);
         work();
-        return (Stopwatch.GetElapsedTime(start), GC.GetAllocatedBytesForCurrentThread() - bytes);
+        return (Environment.CpuUsage.TotalTime - start, GC.GetAllocatedBytesForCurrentThread() - bytes);
     }
 
-    private static double Median((TimeSpan Time, long Bytes)[] samples) =>
-        samples.Select(each => each.Time.TotalMilliseconds).Order().ElementAt(samples.Length / 2);
+    private static double MeanTime((TimeSpan Time, long Bytes)[] samples) => samples.Average(each => each.Time.TotalMilliseconds);
 }

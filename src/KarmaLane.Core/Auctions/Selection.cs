@@ -18,7 +18,7 @@ internal static class Selection
 
             // Bids can be arranged to defeat the choice of pivot. Sorting what is left bounds the harm.
             if (tries == 0) open.Sort(static (left, right) => right.Amount.CompareTo(left.Amount));
-            var pivot = tries == 0 ? bids[rank].Amount.Micro : MedianOfThree(open);
+            var pivot = tries == 0 ? bids[rank].Amount.Micro : PivotFor(open, rank - start);
 
             var higher = start + MoveToFront(open, above: pivot);
             if (rank < higher)
@@ -46,6 +46,22 @@ internal static class Selection
         }
 
         return moved;
+    }
+
+    // In a large auction, an evenly spaced sample tells roughly where the rank lies. Aiming a little toward the middle
+    // leaves the rank on the smaller side, so that the next round is short.
+    private static long PivotFor(Span<Bid> bids, int rank)
+    {
+        const int Sample = 128;
+        const int Margin = 8;
+        if (bids.Length < 32 * Sample) return MedianOfThree(bids);
+
+        var stride = bids.Length / Sample;
+        Span<long> amounts = stackalloc long[Sample];
+        for (var i = 0; i < Sample; i++) amounts[i] = bids[i * stride].Amount.Micro;
+        amounts.Sort();
+        var place = rank / stride;
+        return amounts[^(1 + (place < Sample / 2 ? place + Margin : Math.Min(place, Sample) - Margin))];
     }
 
     // Taken at the quartiles: after a round on bids that were in order, the ends hold extremes.

@@ -18,6 +18,7 @@ public sealed class City
     private readonly Karma[] _balances;
     private readonly Learning[] _learning;
     private readonly bool _anyoneLearns;
+    private readonly bool _anyoneMoves;
     private Advisor _advisor;
     private int _seasonDay;
 
@@ -30,6 +31,7 @@ public sealed class City
         _balances = new Karma[scenario.Accounts + 1];
         _learning = new Learning[scenario.Accounts + 1];
         _advisor = new Advisor(_rules, PriceHistory.Empty);
+        _anyoneMoves = scenario.Population is not { Joining: 0, Leaving: 0 };
         _anyoneLearns = Enumerable.Range(1, scenario.Accounts).Any(account => _advisor.Learns(StrategyOf(account)));
     }
 
@@ -60,14 +62,7 @@ public sealed class City
     {
         Enrol();
         var trips = _people.TripsOn(DaysPlayed);
-        foreach (var (account, auction, urgency) in trips.Span)
-        {
-            var bid = urgency is { } stated
-                ? _advisor.Recommend(StrategyOf(account), _balances[account], _learning[account], auction, stated)
-                : Karma.Zero;
-            _book.Place(account, auction, bid);
-        }
-
+        PlaceBids(trips.Span);
         var (results, payout) = Settle(seed ?? _lots.NextSeed());
         if (_anyoneLearns) Learn(trips.Span);
         CloseAccounts();
@@ -80,15 +75,34 @@ public sealed class City
 
     private void Enrol()
     {
+        var rosterIsFixed = DaysPlayed > 0 && !_anyoneMoves;
         _book.Reset();
         for (var account = 1; account < _balances.Length; account++)
         {
-            ref readonly var person = ref _people[account];
-            if (person.Joins == DaysPlayed) _balances[account] = _rules.Endowment;
-            if (person.Leaves == DaysPlayed) (Pool, _balances[account]) = (Pool + _balances[account] - _rules.Endowment, Karma.Zero);
-            if (person.IsEnrolledOn(DaysPlayed)) _book.Enrol(account, _balances[account]);
+            if (rosterIsFixed || JoinOrLeave(account).IsEnrolledOn(DaysPlayed)) _book.Enrol(account, _balances[account]);
         }
     }
+
+    private Person JoinOrLeave(int account)
+    {
+        var person = _people[account];
+        if (person.Joins == DaysPlayed) _balances[account] = _rules.Endowment;
+        if (person.Leaves == DaysPlayed) (Pool, _balances[account]) = (Pool + _balances[account] - _rules.Endowment, Karma.Zero);
+        return person;
+    }
+
+    private void PlaceBids(ReadOnlySpan<Trip> trips)
+    {
+        foreach (ref readonly var trip in trips)
+        {
+            _book.Place(trip.Account, trip.Auction, trip.Urgency is { } urgency ? AdviceFor(trip.Account, trip.Auction, urgency) : Karma.Zero);
+        }
+    }
+
+    // Where all follow strategy K, the balance is all there is to read, and a large city stays nearer the processor's cache.
+    private Karma AdviceFor(int account, int auction, Urgency urgency) => _anyoneLearns
+        ? _advisor.Recommend(StrategyOf(account), _balances[account], _learning[account], auction, urgency)
+        : _advisor.Recommend(Strategy.Pacing, _balances[account], learning: default, auction, urgency);
 
     private (AuctionResult[] Results, Payout Payout) Settle(Seed seed)
     {

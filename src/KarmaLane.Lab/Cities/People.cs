@@ -2,10 +2,6 @@ using KarmaLane.Core.Pacing;
 
 namespace KarmaLane.Lab.Cities;
 
-/// <param name="Auction">The auction's place in the rules.</param>
-/// <param name="Urgency">Null for someone who stays at home and bids an amount of 0, to collect the dividend.</param>
-public readonly record struct Trip(int Account, int Auction, Urgency? Urgency);
-
 /// <param name="Group">The group's place in the population.</param>
 /// <param name="Joins">The first day enrolled, counted from 0.</param>
 /// <param name="Leaves">The first day no longer enrolled.</param>
@@ -47,6 +43,11 @@ internal sealed class People
         var demand = _scenario.Demand[day % _scenario.Demand.Length];
         var auctions = new Weights(demand);
         var busyness = _scenario.Traffic is null ? 1 : demand.Sum() / (_scenario.Commuters * _scenario.Population.Mean(group => group.Travel));
+        return _trips.AsMemory(0, DrawTrips(day, busyness, auctions, dice));
+    }
+
+    private int DrawTrips(int day, double busyness, Weights auctions, Dice dice)
+    {
         var count = 0;
         for (var account = 1; account < _people.Length; account++)
         {
@@ -60,11 +61,11 @@ internal sealed class People
             }
             else if (group.BidsZero)
             {
-                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), Urgency: null);
+                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), urgency: null);
             }
         }
 
-        return _trips.AsMemory(0, count);
+        return count;
     }
 
     private Person Draw(int account, int group, Dice dice)

@@ -25,7 +25,7 @@ internal sealed class Weights
     public int At(double point)
     {
         var place = point * _columns.Length;
-        var index = (int)place;
+        var index = double.ConvertToIntegerNative<int>(place);
         return place - index < _columns[index].Keep ? index : _columns[index].Otherwise;
     }
 }

@@ -25,13 +25,25 @@ public class ClearingTests
         select (bids, capacity)).Holds(each => AssertAgreesWithSort(each.bids, each.capacity));
 
     [Theory]
+    [InlineData(4_096, 3)]
+    [InlineData(4_223, 1_000)]
+    [InlineData(12_000, 1_000_000)]
+    public void Selection_agrees_with_a_sort_in_an_auction_large_enough_to_be_sampled(int count, int levels)
+    {
+        var random = new Random(count);
+        long[] amounts = [.. Enumerable.Range(0, count).Select(_ => random.Next(levels))];
+
+        foreach (var capacity in new[] { 1, count / 5, count / 2, count - 1 }) AssertAgreesWithSort(BidsOf(amounts), capacity);
+    }
+
+    [Theory]
     [InlineData("rising")]
     [InlineData("falling")]
     [InlineData("peaked")]
     [InlineData("sawtooth")]
     public void Selection_agrees_with_a_sort_on_patterned_bids(string pattern)
     {
-        const int Count = 2_000;
+        const int Count = 5_000;
         long[] amounts = [.. Enumerable.Range(0, Count).Select(i => pattern switch
         {
             "rising" => i,
