@@ -28,6 +28,9 @@ public static class LabDayBenchmark
         output.WriteLine($"A day of {Commuters:N0} commuters: {day:0.00} ms, and at most {days.Max(each => each.Bytes):N0} bytes allocated");
         output.WriteLine($"Array.Sort of its bids: {sort:0.00} ms");
         output.WriteLine($"Day ÷ sort: {day / sort:0.00} (mean processor time over {TimedDays} days)");
+
+        // A busy machine empties the caches, which slows the day more than the sort. The quickest of each suffered least.
+        output.WriteLine($"Quickest day ÷ quickest sort: {days.Min(each => each.Time) / sorts.Min(each => each.Time):0.00}");
     }
 
     // Processor time, as the clock would also count the waits for a core.

@@ -46,7 +46,7 @@ internal sealed record Deviations() : Experiment(
             $"Of the deviations tried, the best gains {Percents(best)}; net of the endowment spent, {Percents(net[^1].BySize)}.",
             options.MaxDays < Sizes[^1].Days ? null : best[^1].Mean < best[0].Mean / 2);
         var table = new Table(
-            ["Gain, in percent", .. sizes.Select(size => $"N = {size.Commuters}, M = {size.Auctions}, T = {size.Days:N0}")],
+            ["Gain, in percent", .. sizes.Select(size => $"N={size.Commuters}, M={size.Auctions}, T={size.Days:N0}")],
             [.. gross.Concat(net).Select(row => (string[])[row.Name, .. row.BySize.Select(gain => $"{gain}")])]);
         return new Results([.. series], [finding], [Plot("", "Gain from deviating", gross), Plot("-net", "Net of the endowment spent", net)], table);
 

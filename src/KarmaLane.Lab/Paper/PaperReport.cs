@@ -19,7 +19,8 @@ public static class PaperReport
 
     private const string Common = "Unless said otherwise, Δ = 5, μ is bounded to [0.1, 1000], and valuations and competing bids are uniform on "
         + "[0, 1]. Where everyone learns, 50 commuters bid for 5 places, half starting at μ = 5 and half at 6. Regret is against the "
-        + "hindsight bound, solved as a fractional knapsack. The distance is the sum over commuters of (μ − μ*)², averaged over the days.";
+        + "hindsight bound, solved as a fractional knapsack. The distance is the sum over commuters of (μ − μ*)², averaged over the days. "
+        + "The step ε goes as T^x with the horizon T, and the first budget k₁ as T^y.";
 
     private static readonly Experiment[] All =
     [

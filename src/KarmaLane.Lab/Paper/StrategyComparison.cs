@@ -7,7 +7,8 @@ internal sealed record StrategyComparison() : Experiment(
     9,
     "Strategies K, A and A with gains",
     "k₁ = 200, ε = 0.01, μ₁ = 1.5 and T = 5,000. As printed, Δ = 5 and the gain is a twentieth of the competing bid. "
-    + "As amended, Δ = 0.5 and the gain is half of it. For A with gains, the multiplier shown is 1 + μ.")
+    + "As amended, Δ = 0.5 and the gain is half of it. For A with gains, the multiplier shown is 1 + μ. "
+    + "The hindsight bound is for the whole run, and is drawn as a straight line.")
 {
     private const int FullDays = 5_000;
     private const int Marks = 50;
