@@ -19,7 +19,7 @@ internal static partial class ApiReference
         {
             document.Info.Title = "KarmaLane";
             document.Info.Description = "Daily karma auctions for priority lanes. Karma is answered as a string with six decimals. "
-                + "A refusal is RFC 9457 problem details with a stable `code`.";
+                + "A refusal is RFC 9457 problem details with a stable `code`. An unknown field in a request is refused; answers may gain fields.";
             document.Servers = [];
             document.AddComponent(Bearer, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = Bearer } as IOpenApiSecurityScheme);
             return Task.CompletedTask;

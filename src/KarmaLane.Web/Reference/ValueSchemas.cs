@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using KarmaLane.Core;
 using KarmaLane.Core.Json;
 using KarmaLane.Core.Pacing;
+using KarmaLane.Web.Bidding;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using NodaTime;
@@ -14,12 +15,19 @@ internal static class ValueSchemas
 {
     public static Task Describe(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken _)
     {
-        Describe(schema, Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type);
+        Describe(schema, context.JsonPropertyInfo switch
+        {
+            { Name: "amount", DeclaringType: var owner } when owner == typeof(BatchBid) => typeof(Karma),
+            { Name: "urgency", DeclaringType: var owner } when owner == typeof(BatchBid) => typeof(Urgency),
+            _ => Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type,
+        });
         if (schema.Items is null && context.JsonTypeInfo is { Kind: System.Text.Json.Serialization.Metadata.JsonTypeInfoKind.Enumerable, ElementType: { } element })
         {
             schema.Items = Describe(new OpenApiSchema(), element);
         }
 
+        // A generated client must not choke on a field that a later release adds to an answer.
+        schema.AdditionalPropertiesAllowed = true;
         return Task.CompletedTask;
     }
 
