@@ -4,6 +4,7 @@ using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Cluster;
 using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Overview;
 using KarmaLane.Ledger.Roadside;
 using KarmaLane.Ledger.Roster;
 using KarmaLane.Ledger.Schemes;
@@ -46,6 +47,12 @@ public static class LedgerServices
             .AddSingleton<Permits>()
             .AddSingleton<Keys>()
             .AddSingleton<KeyCache>()
+            .AddSingleton<Sessions>()
+            .AddSingleton<PendingRosters>()
+            .AddSingleton<RosterSearch>()
+            .AddSingleton<Turnout>()
+            .AddSingleton<Fairness>()
+            .AddSingleton<DayFacts>()
             .AddSingleton<Actions>()
             .AddSingleton<Notary>()
             .AddSingleton<TransparencyLog>()

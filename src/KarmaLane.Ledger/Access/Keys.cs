@@ -21,7 +21,8 @@ public sealed record Key(Guid Id, Role Role, string? Scheme, string? Commuter, s
 /// <summary>Makes, lists and revokes keys. An admin manages all of them; an operator, those of their scheme's commuters.</summary>
 public sealed class Keys(Database database, IClock clock)
 {
-    public async Task<Outcome<NewKey>> Create(KeyRequest request, Caller caller)
+    /// <param name="id">Chosen beforehand by a form, so that sending it twice makes one key.</param>
+    public async Task<Outcome<NewKey>> Create(KeyRequest request, Caller caller, Guid? id = null)
     {
         if (!MayManage(caller, request.Role, request.Scheme)) return Forbidden;
         await using var context = database.Context();
@@ -29,10 +30,18 @@ public sealed class Keys(Database database, IClock clock)
 
         var token = NewToken();
         var row = Row(request, token);
+        if (id is { } chosen) row = row with { Id = chosen };
         context.Keys.Add(row);
         context.Actions.Add(new ActionRow(0, row.Scheme, row.CreatedAt, caller.Name, $"Created the {row.Role} key {row.Id}", null));
-        await context.SaveChangesAsync();
-        return new NewKey(row.Id, token);
+        try
+        {
+            await context.SaveChangesAsync();
+            return new NewKey(row.Id, token);
+        }
+        catch (DbUpdateException error) when (error.InnerException is Npgsql.PostgresException { SqlState: Npgsql.PostgresErrorCodes.UniqueViolation })
+        {
+            return Refusal.Conflict("This was made already, and its secret is shown only once. If you missed it, revoke it and make another.");
+        }
     }
 
     public async Task<Refusal?> Revoke(Guid id, Caller caller)

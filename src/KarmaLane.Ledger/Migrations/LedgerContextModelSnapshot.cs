@@ -552,6 +552,35 @@ namespace KarmaLane.Ledger.Migrations
                     b.ToTable("pauses", "service");
                 });
 
+            modelBuilder.Entity("KarmaLane.Ledger.Storage.PendingRosterRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<int>("Part")
+                        .HasColumnType("integer")
+                        .HasColumnName("part");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("bytes");
+
+                    b.Property<Instant>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.HasKey("Id", "Part")
+                        .HasName("pk_pending_rosters");
+
+                    b.ToTable("pending_rosters", "service");
+                });
+
             modelBuilder.Entity("KarmaLane.Ledger.Storage.PlanRow", b =>
                 {
                     b.Property<int>("SchemeId")
@@ -661,6 +690,50 @@ namespace KarmaLane.Ledger.Migrations
                         .HasFilter("checked_at IS NULL");
 
                     b.ToTable("self_checks", "service");
+                });
+
+            modelBuilder.Entity("KarmaLane.Ledger.Storage.SessionRow", b =>
+                {
+                    b.Property<byte[]>("Hash")
+                        .HasColumnType("bytea")
+                        .HasColumnName("hash");
+
+                    b.Property<Instant>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<bool>("IsLink")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_link");
+
+                    b.Property<Guid?>("KeyId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("key_id");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.PrimitiveCollection<string[]>("Roles")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("roles");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("text")
+                        .HasColumnName("subject");
+
+                    b.HasKey("Hash")
+                        .HasName("pk_sessions");
+
+                    b.HasIndex("ExpiresAt")
+                        .HasDatabaseName("ix_sessions_expires_at");
+
+                    b.HasIndex("Subject")
+                        .HasDatabaseName("ix_sessions_subject")
+                        .HasFilter("subject IS NOT NULL");
+
+                    b.ToTable("sessions", "service");
                 });
 
             modelBuilder.Entity("KarmaLane.Ledger.Storage.VehicleRow", b =>

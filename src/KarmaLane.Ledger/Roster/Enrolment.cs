@@ -67,6 +67,7 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
 
         await books.Context.Commuters.Where(row => row.SchemeId == scheme.Id && row.Id == id).ExecuteDeleteAsync();
         await books.Context.Keys.Where(key => key.Scheme == scheme.Slug && key.Commuter == id).ExecuteDeleteAsync();
+        await books.Context.Sessions.Where(session => session.Subject == id).ExecuteDeleteAsync();
         await Keys.CountRevocation(books.Context);
         books.Record(author, $"Erased the person behind account {known.Row.Account}");
         await books.Commit();

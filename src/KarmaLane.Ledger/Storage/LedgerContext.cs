@@ -36,6 +36,10 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
 
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
+    public DbSet<SessionRow> Sessions => Set<SessionRow>();
+
+    public DbSet<PendingRosterRow> PendingRosters => Set<PendingRosterRow>();
+
     public DbSet<ActionRow> Actions => Set<ActionRow>();
 
     public DbSet<AdjustmentRow> Adjustments => Set<AdjustmentRow>();
@@ -92,6 +96,10 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         model.Entity<LearningRow>().HasKey(row => new { row.SchemeId, row.Account });
         model.Entity<KeyRow>().HasIndex(row => row.Hash).IsUnique();
         model.Entity<KeyRow>().HasIndex(row => new { row.Scheme, row.Commuter });
+        model.Entity<SessionRow>().HasKey(row => row.Hash);
+        model.Entity<SessionRow>().HasIndex(row => row.ExpiresAt);
+        model.Entity<SessionRow>().HasIndex(row => row.Subject).HasFilter("subject IS NOT NULL");
+        model.Entity<PendingRosterRow>().HasKey(row => new { row.Id, row.Part });
         model.Entity<ActionRow>().HasIndex(row => new { row.Scheme, row.Id });
         model.Entity<AdjustmentRow>().HasKey(row => new { row.SchemeId, row.IdempotencyKey });
         model.Entity<SelfCheckRow>().HasKey(row => new { row.SchemeId, row.Day });

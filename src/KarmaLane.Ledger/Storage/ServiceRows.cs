@@ -33,6 +33,11 @@ internal sealed record LearningRow(int SchemeId, int Account, double? Multiplier
 
 internal sealed record KeyRow(Guid Id, byte[] Hash, string Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
 
+/// <summary>A browser's session, or a one-time link to one. It rests on a key, or else on the provider's word for a subject.</summary>
+internal sealed record SessionRow(byte[] Hash, Guid? KeyId, string? Subject, string? Name, string[] Roles, bool IsLink, Instant ExpiresAt);
+
+internal sealed record PendingRosterRow(Guid Id, int Part, int SchemeId, byte[] Bytes, Instant ExpiresAt);
+
 internal sealed record ActionRow(long Id, string? Scheme, Instant At, string Author, string Description, string? Reason);
 
 internal sealed record AdjustmentRow(int SchemeId, string IdempotencyKey, byte[] Fingerprint, long Balance);

@@ -1,0 +1,51 @@
+using KarmaLane.Core;
+using KarmaLane.Core.Roster;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace KarmaLane.Ledger.Roster;
+
+/// <summary>Someone on the roster, who may have left.</summary>
+public sealed record Listed(Commuter Commuter, bool Enrolled);
+
+/// <summary>Finds people by the start of an id, a name, a name's last word, a plate or a tag. Each is a short walk of an index.</summary>
+public sealed class RosterSearch(Database database)
+{
+    private const string Named = "name IS NOT NULL";
+
+    public async Task<Outcome<Listed>> Get(SchemeState scheme, string id)
+    {
+        await using var context = database.Context();
+        return await context.FindCommuter(scheme.Id, id) is { } found ? new Listed(found.View(scheme), found.Enrolled) : Refusals.NoCommuter(id);
+    }
+
+    public async Task<IReadOnlyList<Listed>> Find(SchemeState scheme, string text, int limit)
+    {
+        if (Text.FaultInLine(text) is not null) return [];
+
+        // Text with no letter or digit would be the start of every plate.
+        var (plate, tag) = Details.Fold(text) is "" ? ("-", "-") : (VehicleCode.OfPlate(text), VehicleCode.OfTag(text));
+        var matches = await database.Work.Query(
+            string.Join(
+                " UNION ALL ",
+                StartsWith("commuters", "true", "id", "$2"),
+                StartsWith("vehicles", "true", "code", "$3"),
+                StartsWith("vehicles", "true", "code", "$4"),
+                StartsWith("commuters", Named, "lower(name) COLLATE \"C\"", "lower($2)"),
+                StartsWith("commuters", Named, "lower(split_part(name, ' ', -1)) COLLATE \"C\"", "lower($2)")),
+            row => row.GetInt32(0), scheme.Id, text, plate, tag, limit);
+
+        List<int> accounts = [.. matches.Distinct().Take(limit)];
+        await using var context = database.Context();
+        var found = await context.Commuters.Where(row => row.SchemeId == scheme.Id && accounts.Contains(row.Account)).WithAccounts(context).ToListAsync();
+        return [.. found.OrderBy(each => accounts.IndexOf(each.Row.Account)).Select(each => new Listed(each.View(scheme), each.Enrolled))];
+    }
+
+    // In the C collation, no text that starts with a prefix sorts after the prefix and the last code point.
+    private static string StartsWith(string table, string filter, string indexed, string prefix) =>
+        $"""
+        (SELECT account FROM service.{table}
+         WHERE scheme_id = $1 AND {filter} AND {indexed} >= {prefix} AND {indexed} < {prefix} || chr(1114111) ORDER BY {indexed} LIMIT $5)
+        """;
+}
