@@ -6,6 +6,7 @@ using KarmaLane.Web.Bidding;
 using KarmaLane.Web.Days;
 using KarmaLane.Web.Health;
 using KarmaLane.Web.Http;
+using KarmaLane.Web.Pages;
 using KarmaLane.Web.Reference;
 using KarmaLane.Web.Reports;
 using KarmaLane.Web.Roadside;
@@ -29,7 +30,7 @@ public static class WebHosting
         services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
             .WithOrigins([.. settings.CorsOrigins]).AllowAnyHeader().AllowAnyMethod().WithExposedHeaders("Retry-After")));
         if (settings.Oidc is { } oidc) services.AddCityTokens(oidc);
-        return services.AddSingleton(settings).AddSingleton<RateLimits>().AddSingleton<RevisionWatch>().AddReference();
+        return services.AddSingleton(settings).AddSingleton<RateLimits>().AddSingleton<RevisionWatch>().AddReference().AddPages();
     }
 
     /// <param name="healthOnly">For a node that runs grains and serves no users.</param>
@@ -45,6 +46,7 @@ public static class WebHosting
         if (healthOnly) return app;
 
         app.MapReference();
+        app.MapPages();
         var api = app.MapGroup("/v1");
         api.MapKeys();
         api.MapSchemeList();

@@ -6,6 +6,11 @@ namespace KarmaLane.Web;
 public sealed record OidcSettings(Uri Authority, string Audience, string RolesClaim)
 {
     public const string DefaultRolesClaim = "karmalane_roles";
+
+    /// <summary>With a client id, people can also sign in to the pages through the provider.</summary>
+    public string? ClientId { get; init; }
+
+    public string? ClientSecret { get; init; }
 }
 
 public sealed record WebSettings

@@ -7,6 +7,7 @@ Dictionary<string, Func<int[], Task>> benchmarks = new()
     ["service"] = ServiceBenchmark.Run,
     ["roster"] = _ => RosterBenchmark.Run(),
     ["audit"] = _ => AuditBenchmark.Run(),
+    ["pages"] = _ => PagesBenchmark.Run(),
     ["lab"] = _ => Task.Run(() => LabDayBenchmark.Run(Console.Out)),
 };
 

@@ -2,6 +2,7 @@ using KarmaLane.Core.Demand;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.Web.Pages;
 using Microsoft.Extensions.DependencyInjection;
 using Spectre.Console;
 
@@ -56,17 +57,25 @@ internal static class DemoReport
         Console.WriteLine(
             $$"""
 
-            Fetch a recommendation, place a bid, and settle the day:
+            Open these in a browser. The first two sign you in, once each:
 
-              curl -H 'Authorization: Bearer {{own}}' '{{api}}/commuters/{{commuter}}/recommendation?auction={{auction}}&urgency=0.9'
-              curl -X PUT -H 'Authorization: Bearer {{own}}' -H 'Content-Type: application/json' -d '{"auction":"{{auction}}","urgency":0.9}' '{{api}}/days/{{scheme.OpenDay.ToIso()}}/bids/{{commuter}}'
-              curl -X POST -H 'Authorization: Bearer {{staff}}' '{{api}}/days/{{scheme.OpenDay.ToIso()}}/close'
+              Operator's console: {{await Link(staff)}}
+              A commuter's page:  {{await Link(own)}}
+              Public page:        {{url}}/schemes/{{scheme.Slug}}
+
+            Or fetch a recommendation, place a bid, and settle the day:
+
+              curl -H 'Authorization: Bearer {{own.Token}}' '{{api}}/commuters/{{commuter}}/recommendation?auction={{auction}}&urgency=0.9'
+              curl -X PUT -H 'Authorization: Bearer {{own.Token}}' -H 'Content-Type: application/json' -d '{"auction":"{{auction}}","urgency":0.9}' '{{api}}/days/{{scheme.OpenDay.ToIso()}}/bids/{{commuter}}'
+              curl -X POST -H 'Authorization: Bearer {{staff.Token}}' '{{api}}/days/{{scheme.OpenDay.ToIso()}}/close'
 
             API reference: {{url}}/reference
             """);
         if (adminKey is not null) Console.WriteLine($"Admin key:     {adminKey}");
 
-        async Task<string> Key(Role role, string? holder) => (await services.GetRequiredService<Keys>().Create(
-            new KeyRequest(role, scheme.Slug, holder, $"Demo {role.ToString().ToLowerInvariant()}"), new Caller("demo", Role.Admin, null, null, "the demo"))).Value.Token;
+        async Task<NewKey> Key(Role role, string? holder) => (await services.GetRequiredService<Keys>().Create(
+            new KeyRequest(role, scheme.Slug, holder, $"Demo {role.ToString().ToLowerInvariant()}"), new Caller("demo", Role.Admin, null, null, "the demo"))).Value;
+
+        async Task<string> Link(NewKey key) => url + Addresses.Link(await services.GetRequiredService<Sessions>().Invite(key.Id));
     }
 }

@@ -23,19 +23,26 @@ internal static class CityTokens
             ? person
             : null;
 
+    public static Citizen CitizenOf(ClaimsPrincipal person, OidcSettings oidc) => new(
+        person.FindFirstValue("sub")!,
+        person.FindFirstValue("name"),
+        [
+            .. person.FindAll(oidc.RolesClaim).SelectMany(claim => claim.Value.Split(' '))
+                .Where(grant => Words.TryParse<Role>(grant.Split(':')[0], out var role) && role != Role.Commuter),
+        ]);
+
     /// <summary>The person's staff roles, each written <c>role:scheme</c> or, for all schemes, <c>role</c>; and last, commuter.</summary>
-    public static List<Caller> RolesOf(ClaimsPrincipal person, OidcSettings oidc, string? scheme)
+    public static List<Caller> RolesOf(Citizen person, string? scheme)
     {
-        var subject = person.FindFirstValue("sub")!;
-        var (id, name) = ($"oidc:{subject}", person.FindFirstValue("name") ?? subject);
+        var (id, name) = ($"oidc:{person.Subject}", person.Name ?? person.Subject);
         List<Caller> roles = [];
-        foreach (var grant in person.FindAll(oidc.RolesClaim).SelectMany(claim => claim.Value.Split(' ')).Select(value => value.Split(':', 2)))
+        foreach (var grant in person.Roles.Select(value => value.Split(':', 2)))
         {
-            if (!Words.TryParse<Role>(grant[0], out var role) || role == Role.Commuter) continue;
+            var role = Words.Parse<Role>(grant[0]);
             if (role is not (Role.Admin or Role.Metrics)) roles.Add(new Caller(id, role, grant.ElementAtOrDefault(1) ?? scheme, null, name));
             else if (grant.Length == 1) roles.Add(new Caller(id, role, null, null, name));
         }
 
-        return [.. roles, new Caller(id, Role.Commuter, scheme, subject, "commuter")];
+        return [.. roles, new Caller(id, Role.Commuter, scheme, person.Subject, "commuter")];
     }
 }

@@ -2,6 +2,7 @@ using KarmaLane.Core;
 using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Web.Http;
+using KarmaLane.Web.Pages.SignIn;
 
 namespace KarmaLane.Web.Access;
 
@@ -52,11 +53,16 @@ internal sealed class Gate(RequestDelegate next, Pulse pulse, KeyCache keys, Sch
             if (settings.Oidc is { } oidc && token.AsSpan().Count('.') == 2 && await CityTokens.Validate(context) is { } person)
             {
                 // One person may be both staff and a commuter, and acts in whichever role the route admits.
-                var roles = CityTokens.RolesOf(person, oidc, slug);
+                var roles = CityTokens.RolesOf(CityTokens.CitizenOf(person, oidc), slug);
                 caller = roles.FirstOrDefault(role => permission.Allows(role, slug, commuter)) ?? roles[0];
             }
 
             caller ??= await keys.Find(token, revisions);
+        }
+        else if (Audience.Of(context) is { } audience)
+        {
+            caller = await audience.Identify(context, permission, slug);
+            commuter ??= caller?.Commuter;
         }
 
         if (permission.IsOpen || (caller is not null && permission.Allows(caller, slug, commuter))) return (caller, null);

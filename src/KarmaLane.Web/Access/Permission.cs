@@ -18,6 +18,9 @@ internal sealed class Permission
     /// <summary>Bids, plans and advice, which stay sealed even from operators and admins.</summary>
     public static Permission Bid { get; } = new(Role.Commuter, Role.App);
 
+    /// <summary>A commuter's own pages.</summary>
+    public static Permission Commute { get; } = new(Role.Commuter);
+
     /// <summary>One commuter's account and settled results. With no commuter in the route, no commuter is let in.</summary>
     public static Permission Account { get; } = new(Role.Commuter, Role.App, Role.Operator, Role.Admin);
 

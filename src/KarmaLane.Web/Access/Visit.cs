@@ -9,6 +9,8 @@ internal sealed class Visit(Caller? caller, string? slug, SchemeState? scheme)
 {
     public Caller Caller => caller ?? throw new InvalidOperationException("A public route has no caller.");
 
+    public bool HasCaller => caller is not null;
+
     public bool SchemeExists => scheme is not null;
 
     public SchemeState Scheme => scheme ?? throw new RefusedException(Refusal.NotFound($"There is no scheme {Text.Quote(slug)}."));

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using KarmaLane.Core;
 using KarmaLane.Core.Json;
 using KarmaLane.Ledger;
+using KarmaLane.Web.Pages;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace KarmaLane.Web.Http;
@@ -42,6 +43,7 @@ internal sealed record Problem(
     public Task ExecuteAsync(HttpContext httpContext)
     {
         httpContext.RequestServices.GetRequiredService<LedgerMetrics>().Refused(Code);
+        if (ErrorPages.AreWanted(httpContext)) return ErrorPages.For(httpContext, this).ExecuteAsync(httpContext);
         var response = httpContext.Response;
         response.StatusCode = Status;
         if (Status is StatusCodes.Status401Unauthorized) response.Headers.WWWAuthenticate = "Bearer";

@@ -12,11 +12,7 @@ internal static class Upload
         if (request.ContentLength > maxBytes) throw tooLarge;
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = maxBytes;
 
-        var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
-        request.HttpContext.Response.RegisterForDisposeAsync(file);
-
-        // Unlinked at once, so that not even a crash leaves a roster lying about.
-        File.Delete(file.Name);
+        var file = request.HttpContext.Response.ScratchFile();
         try
         {
             await request.Body.CopyToAsync(file, request.HttpContext.RequestAborted);
@@ -27,6 +23,16 @@ internal static class Upload
         }
 
         file.Position = 0;
+        return file;
+    }
+
+    public static FileStream ScratchFile(this HttpResponse response)
+    {
+        var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+        response.RegisterForDisposeAsync(file);
+
+        // Unlinked at once, so that not even a crash leaves a roster lying about.
+        File.Delete(file.Name);
         return file;
     }
 

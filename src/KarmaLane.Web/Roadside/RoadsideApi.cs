@@ -27,7 +27,7 @@ internal static class RoadsideApi
         return (await permits.Allows(visit.Scheme, date, auction, plate, tag)).Map(allowed => new LaneAccess(allowed));
     }
 
-    private static async Task<Download> ListPermits(RouteDate date, string auction, Visit visit, Permits permits)
+    public static async Task<Download> ListPermits(RouteDate date, string auction, Visit visit, Permits permits)
     {
         var rows = from permit in (await permits.Of(visit.Scheme, date, auction)).Value.Permits
                    from plate in permit.Plates.DefaultIfEmpty()

@@ -3,6 +3,7 @@ using System.Text;
 using KarmaLane.Core;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
+using KarmaLane.Web.Pages.SignIn;
 using Orleans.Dashboard;
 
 namespace KarmaLane.Web.Telemetry;
@@ -43,7 +44,7 @@ public static class ClusterDashboard
             return;
         }
 
-        IEndpointConventionBuilder routes = app.MapOrleansDashboard(Path).ExcludeFromDescription();
+        IEndpointConventionBuilder routes = app.MapOrleansDashboard(Path).WithMetadata(Audience.StaffTool).ExcludeFromDescription();
         routes.Add(route =>
         {
             var pattern = ((RouteEndpointBuilder)route).RoutePattern.RawText!;

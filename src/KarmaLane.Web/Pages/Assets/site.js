@@ -1,0 +1,80 @@
+// @ts-check
+// Conveniences only: every page works without this script.
+"use strict";
+
+const RefreshMilliseconds = 5_000;
+
+// While a form is on its way, its button shows it and a second press is ignored.
+document.addEventListener("submit", event => {
+  const form = /** @type {HTMLFormElement} */ (event.target);
+  if (form.classList.contains("sending")) return event.preventDefault();
+  form.classList.add("sending");
+  event.submitter?.classList.add("busy");
+  setTimeout(release, 30_000);
+});
+addEventListener("pageshow", release);
+
+function release() {
+  for (const element of document.querySelectorAll(".sending, .busy")) element.classList.remove("sending", "busy");
+}
+
+for (const button of document.querySelectorAll("button[data-copy]")) {
+  if (!(button instanceof HTMLElement) || !navigator.clipboard) continue;
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(document.getElementById(button.dataset.copy ?? "")?.textContent ?? "");
+    button.textContent = "Copied";
+  });
+}
+
+const live = document.getElementById("live");
+const state = document.getElementById("live-state");
+const toggle = document.getElementById("live-switch");
+if (live && state && toggle) keepFresh(live, state, toggle);
+
+/** @param {HTMLElement} region @param {HTMLElement} state @param {HTMLElement} toggle */
+function keepFresh(region, state, toggle) {
+  let paused = false;
+
+  /** @param {string} text */
+  const show = text => {
+    if (state.textContent !== text) state.textContent = text;
+    state.classList.toggle("on", text === "Live");
+  };
+
+  const refresh = async () => {
+    const response = await fetch(location.href, { headers: { Accept: "text/html" }, signal: AbortSignal.timeout(20_000) });
+    if (response.redirected) return location.reload();
+    const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(region.id);
+    if (!fresh) throw new Error(response.statusText);
+    if (paused) return;
+    replace(region, fresh);
+    show("Live");
+  };
+
+  const tick = async () => {
+    if (!paused && !document.hidden) await refresh().catch(() => show("Out of date: trying again"));
+    setTimeout(tick, RefreshMilliseconds);
+  };
+
+  toggle.hidden = false;
+  toggle.addEventListener("click", () => {
+    paused = !paused;
+    toggle.textContent = paused ? "Resume updates" : "Pause updates";
+    show(paused ? "Paused" : "Live");
+  });
+  show("Live");
+  setTimeout(tick, RefreshMilliseconds);
+}
+
+/** Swaps in new content, and keeps the reader's place: what has the focus, and which tables are open.
+ * @param {HTMLElement} region @param {HTMLElement} fresh */
+function replace(region, fresh) {
+  const stops = () => [...region.querySelectorAll("a, summary")];
+  const focused = stops().find(stop => stop === document.activeElement)?.textContent;
+  const open = [...region.querySelectorAll("details")].map(details => details.open);
+  fresh.querySelectorAll("details").forEach((details, index) => (details.open = open[index] ?? false));
+  region.replaceChildren(...fresh.childNodes);
+  const again = stops().find(stop => stop.textContent === focused);
+  if (again instanceof HTMLElement) again.focus({ preventScroll: true });
+}

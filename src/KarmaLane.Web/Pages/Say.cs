@@ -1,0 +1,61 @@
+using System.Globalization;
+using KarmaLane.Core;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Schemes;
+using NodaTime;
+
+namespace KarmaLane.Web.Pages;
+
+/// <summary>Figures, dates and times as the pages write them.</summary>
+internal static class Say
+{
+    public const string Nothing = "–";
+
+    private static readonly CultureInfo Plain = CultureInfo.InvariantCulture;
+
+    /// <summary>With two decimals, so that a column lines up, unless that would hide it.</summary>
+    public static string Figure(this Karma karma) =>
+        (karma.Micro is > -10_000 and < 10_000 and not 0 ? karma.ToShortString() : ((decimal)karma.Micro / 1_000_000).ToString("N2", Plain)).Replace('-', '−');
+
+    public static string Figure(this Karma? karma) => karma?.Figure() ?? Nothing;
+
+    public static string Figure(this int count) => count.ToString("N0", Plain);
+
+    public static string Figure(this int? count) => count?.Figure() ?? Nothing;
+
+    public static string Signed(this Karma karma) => karma > Karma.Zero ? $"+{karma.Figure()}" : karma.Figure();
+
+    /// <summary>Every digit, for a field.</summary>
+    public static string Exact(this Karma karma) => karma.ToString().TrimEnd('0').TrimEnd('.');
+
+    public static string Percent(double share) => share.ToString("0%", Plain);
+
+    public static string Count(int count, string noun) => $"{count.Figure()} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string InFull(this LocalDate date) => date.ToString("dddd d MMMM uuuu", Plain);
+
+    public static string InWords(this LocalDate date) => date.ToString("dddd d MMMM", Plain);
+
+    public static string InBrief(this LocalDate date) => date.ToString("ddd d MMM uuuu", Plain);
+
+    public static string OnAxis(this LocalDate date) => date.ToString("d MMM", Plain);
+
+    public static string InWords(this Weekday day) => $"{IsoDayOfWeek.Monday + (int)day}";
+
+    public static string OnClock(this LocalTime time) => time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", Plain);
+
+    public static string Window(this AuctionRules auction) => $"{auction.From.OnClock()}–{(auction.To == LocalTime.Midnight ? "24:00" : auction.To.OnClock())}";
+
+    public static string NameOf(this SchemeRules rules, string auction) => rules.Auctions.FirstOrDefault(each => each.Id == auction)?.Name ?? auction;
+
+    public static string When(this SchemeState scheme, Instant instant, string pattern = "d MMM uuuu, HH:mm") =>
+        instant.InZone(scheme.Rules.TimeZone).ToString(pattern, Plain);
+
+    public static string InWords(this Duration time) => time switch
+    {
+        { Days: > 0 } => $"{Count(time.Days, "day")} {time.Hours} h",
+        { Hours: > 0 } => $"{time.Hours} h {time.Minutes} min",
+        { Minutes: > 0 } => $"{time.Minutes} min",
+        _ => "under a minute",
+    };
+}

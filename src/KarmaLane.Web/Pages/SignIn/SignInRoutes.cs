@@ -1,0 +1,73 @@
+using KarmaLane.Core;
+using KarmaLane.Ledger.Access;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Pages.Forms;
+
+namespace KarmaLane.Web.Pages.SignIn;
+
+internal static class SignInRoutes
+{
+    public static void MapSignIn(this RouteGroupBuilder pages)
+    {
+        var routes = pages.MapGroup("").Allow(Permission.Public).WithMetadata(Audience.Anyone);
+        routes.MapPage<SignInPage>("/sign-in");
+        routes.MapForm("/sign-in", WithKey);
+
+        // Mail and chat programs fetch a link to preview it, so only the button on its page uses it up.
+        routes.MapPage<LinkPage>("/sign-in/link");
+        routes.MapForm("/sign-in/link", WithLink);
+        routes.MapGet("/sign-in/city", (string? next, HttpContext context, CitySignIn city) => city.Begin(context, Local(next)));
+        routes.MapGet(CitySignIn.Callback, WithCity);
+        routes.MapForm("/console/sign-out", SignOut).WithMetadata(Audience.Staff);
+        routes.MapForm("/schemes/{scheme}/me/sign-out", SignOut).WithMetadata(Audience.Commuter);
+    }
+
+    /// <summary>The address if it is a path on this site, so that signing in never leads elsewhere.</summary>
+    public static string? Local(string? address) =>
+        address is ['/', not ('/' or '\\'), ..] and { Length: < 1_000 } && !address.AsSpan().ContainsAnyExceptInRange('!', '~') ? address : null;
+
+    private static async Task<IResult> WithKey(Form form, HttpContext context, Pulse pulse, KeyCache keys)
+    {
+        var holder = form["key"] is { } key ? await keys.Find(key, await pulse.Read()) : null;
+        if (holder?.Role is Role.Admin or Role.Operator or Role.Auditor or Role.Commuter) return await Start(context, new Session(holder, null), Local(form["next"]));
+        form.Fault("key", holder is null ? "This key is not known, or has been revoked." : "This key is for a program, and opens no pages.");
+        return View.Of<SignInPage>();
+    }
+
+    private static async Task<IResult> WithLink(Form form, HttpContext context, Sessions sessions) =>
+        await sessions.UseLink(form["token"] ?? "") is { } session ? await Start(context, session, next: null) : View.Of<LinkPage>(StatusCodes.Status410Gone);
+
+    private static async Task<IResult> WithCity(string? code, string? state, HttpContext context, CitySignIn city)
+    {
+        var (citizen, next) = await city.Finish(context, code, state);
+        return await Start(context, new Session(null, citizen), Local(next));
+    }
+
+    private static async Task<IResult> Start(HttpContext context, Session session, string? next)
+    {
+        var sessions = context.RequestServices.GetRequiredService<Sessions>();
+        var token = await sessions.Start(session);
+        var (isCommuter, isStaff) = session.KeyHolder is { Role: var role } ? (role == Role.Commuter, role != Role.Commuter) : (true, session.Citizen!.Roles.Count > 0);
+        foreach (var (cookie, _) in new[] { (Cookie.Commuter, isCommuter), (Cookie.Staff, isStaff) }.Where(each => each.Item2))
+        {
+            if (cookie.Read(context) is { } earlier) await sessions.End(earlier);
+            cookie.Set(context, token, session.Lifetime.ToTimeSpan());
+        }
+
+        // Sent back to a page that this session does not open, they would only be asked to sign in again.
+        if (next is not null && !(next.Split('?')[0].Split('/') is ["", "schemes", _, "me", ..] ? isCommuter : isStaff))
+        {
+            if (session.Citizen is not null) throw new RefusedException(new Refusal(RefusalCode.Forbidden, "You are signed in, but the city has given you no staff role."));
+            next = null;
+        }
+
+        return View.Next(next ?? (isStaff ? "/console" : session.KeyHolder is { } holder ? $"/schemes/{holder.Scheme}/me" : "/"));
+    }
+
+    private static async Task<IResult> SignOut(HttpContext context, Sessions sessions)
+    {
+        if (Audience.Of(context)!.Cookie!.Take(context) is { } token) await sessions.End(token);
+        return View.Next("/sign-in", "You have signed out.");
+    }
+}

@@ -1,0 +1,51 @@
+using KarmaLane.Ledger.Access;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Pages.Everyone;
+using KarmaLane.Web.Pages.SignIn;
+using KarmaLane.Web.Pages.Staff.Access;
+using KarmaLane.Web.Pages.Staff.Days;
+using KarmaLane.Web.Pages.Staff.Roster;
+using KarmaLane.Web.Pages.Staff.Setup;
+
+namespace KarmaLane.Web.Pages.Staff;
+
+/// <summary>A scheme, and the page at which this member of staff starts in it.</summary>
+internal sealed record Door(SchemeState Scheme, string Address);
+
+internal static class ConsoleRoutes
+{
+    public static void MapConsole(this RouteGroupBuilder pages)
+    {
+        var staff = pages.MapGroup("").WithMetadata(Audience.Staff);
+
+        // Open, because which schemes it lists depends on the session's roles in each.
+        staff.MapGet("/console", Home).Allow(Permission.Public);
+
+        var admin = staff.MapGroup("/console").Allow(Permission.Administer);
+        admin.MapSchemeCreation();
+        admin.MapKeyPages();
+
+        var scheme = staff.MapGroup("/schemes/{scheme}/console").Allow(Permission.Operate);
+        scheme.MapDayPages();
+        scheme.MapRosterPages();
+        scheme.MapSetupPages();
+        scheme.MapPage<ActivityPage>("/activity");
+    }
+
+    private static async Task<IResult> Home(HttpContext context, Visit visit, SchemeCache schemes, Pulse pulse)
+    {
+        if (!visit.HasCaller) return View.Next("/sign-in?next=/console");
+        List<Door> doors =
+        [
+            .. from scheme in await schemes.All(pulse)
+               where May(Permission.Audit, scheme)
+               select new Door(scheme, May(Permission.Operate, scheme) ? scheme.Console() : scheme.Public("/audit")),
+        ];
+        return doors is [var only] && !Audience.Roles(context, null).Exists(role => role.Role == Role.Admin)
+            ? View.Next(only.Address)
+            : View.Of<SchemesPage>().With(context, doors);
+
+        bool May(Permission permission, SchemeState scheme) => Audience.Roles(context, scheme.Slug).Exists(role => permission.Allows(role, scheme.Slug, null));
+    }
+}

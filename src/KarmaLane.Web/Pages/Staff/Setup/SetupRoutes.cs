@@ -1,0 +1,91 @@
+using System.Text.Json;
+using KarmaLane.Core;
+using KarmaLane.Core.Advice;
+using KarmaLane.Core.Json;
+using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Overview;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Http;
+using KarmaLane.Web.Pages.Forms;
+using KarmaLane.Web.Schemes;
+using NodaTime;
+
+namespace KarmaLane.Web.Pages.Staff.Setup;
+
+internal static class SetupRoutes
+{
+    public static void MapSchemeCreation(this RouteGroupBuilder admin)
+    {
+        admin.MapPage<RulesPage>("/new");
+        admin.MapForm("/new", Create);
+    }
+
+    public static void MapSetupPages(this RouteGroupBuilder console)
+    {
+        console.MapPage<RulesPage>("/rules");
+        console.MapForm("/rules", Amend);
+        console.MapPage<CalendarPage>("/calendar");
+        console.MapForm("/holidays", AddHoliday);
+        console.MapForm("/holidays/remove", RemoveHoliday);
+        console.MapForm("/holidays/import", ImportHolidays).WithMetadata(Weight.File);
+    }
+
+    private static async Task<IResult> Create(Form form, HttpContext context, Visit visit, SchemeSetup setup, SchemeCache schemes, IClock clock)
+    {
+        if (form.ChangeRows()) return View.Of<RulesPage>();
+        var (slug, draft) = (form["scheme"] ?? "", form.ToDraft(current: null));
+        if (Text.FaultInId(slug) is { } fault) form.Passes(Refusal.Invalid("scheme", fault));
+        var rules = draft.ToRules(slug, clock.GetCurrentInstant());
+        if (!form.IsValid || !form.Passes(rules.Refusal)) return View.Of<RulesPage>();
+
+        // The same form sent twice finds its own scheme. Any other must not overwrite it.
+        if (await schemes.Find(slug) is { } taken && Json(taken.NextRules) != Json(rules.Value)) form.Fault("scheme", "Another scheme has this id.");
+        if (!form.IsValid || NeedsWarning(form, rules.Value, current: null)) return View.Of<RulesPage>().With(context, rules.Value);
+        return await form.Attempt(() => setup.Put(slug, draft, visit.Author)) is { } scheme
+            ? View.Next(scheme.Console(), "The scheme is created.")
+            : View.Of<RulesPage>();
+
+        static string Json(SchemeRules rules) => JsonSerializer.Serialize(rules, KarmaJson.Options);
+    }
+
+    private static async Task<IResult> Amend(Form form, HttpContext context, Visit visit, SchemeSetup setup, DayFacts facts, IClock clock)
+    {
+        if (form.ChangeRows()) return View.Of<RulesPage>();
+        var (scheme, joined) = (visit.Scheme, await facts.AnyoneHasJoined(visit.Scheme));
+        var draft = form.ToDraft(scheme.NextRules);
+        var rules = draft.Amend(scheme.NextRules, joined, scheme.Slug, clock.GetCurrentInstant());
+        if (!form.IsValid || !form.Passes(rules.Refusal)) return View.Of<RulesPage>();
+        if (NeedsWarning(form, rules.Value, scheme.NextRules)) return View.Of<RulesPage>().With(context, rules.Value);
+        return form.Passes((await setup.Amend(scheme, _ => draft, visit.Author)).Refusal)
+            ? View.Next(scheme.Console("/rules"), joined ? $"The rules are saved. They hold after {scheme.OpenDay.InWords()}." : "The rules are saved.")
+            : View.Of<RulesPage>();
+    }
+
+    private static bool NeedsWarning(Form form, SchemeRules rules, SchemeRules? current) =>
+        form["anyway"] is null && ParameterAdvice.For(rules).Except(current is null ? [] : ParameterAdvice.For(current)).Any();
+
+    private static async Task<IResult> AddHoliday(Form form, Visit visit, SchemeSetup setup)
+    {
+        form.Require("holiday");
+        var date = form.Date("holiday");
+        if (date < visit.Scheme.OpenDay) form.Fault("holiday", "That day has closed already.");
+        return form.IsValid && await form.Attempt(() => setup.AddHolidays(visit.Scheme, [date!.Value], dryRun: false, visit.Author)) is { } added
+            ? View.Next(visit.Scheme.Console("/calendar"), added.Warnings is [var warning, ..] ? warning : $"{date!.Value.InFull()} is a holiday.")
+            : View.Of<CalendarPage>();
+    }
+
+    private static async Task<IResult> RemoveHoliday(Form form, Visit visit, SchemeSetup setup)
+    {
+        var date = form.Date("remove");
+        var amended = await setup.Amend(visit.Scheme, rules => SchemeDraft.From(rules) with { Holidays = [.. rules.Holidays.Where(day => day != date)] }, visit.Author);
+        return form.Passes(amended.Refusal) ? View.Next(visit.Scheme.Console("/calendar"), "The holiday is removed.") : View.Of<CalendarPage>();
+    }
+
+    private static async Task<IResult> ImportHolidays(Form form, HttpContext context, Visit visit, SchemeSetup setup)
+    {
+        await using var file = form.File("file", Limits.CalendarBytes);
+        var report = file is null ? null : await form.Attempt(() => setup.ImportHolidays(visit.Scheme, file, dryRun: false, visit.Author));
+        return View.Of<CalendarPage>().With(context, report);
+    }
+}

@@ -1,0 +1,115 @@
+using Deque.AxeCore.Commons;
+using Deque.AxeCore.Playwright;
+using KarmaLane.Browser.Tests.Rig;
+
+namespace KarmaLane.Browser.Tests;
+
+/// <summary>Each page, light at desktop width and dark at 360 px. With KARMALANE_SCREENSHOTS set, each view is saved in that folder.</summary>
+[Collection<InTheCity>]
+public sealed class AccessibilityTests(City city, Chromium chromium)
+{
+    private static readonly AxeRunOptions Wcag = new() { RunOnly = new() { Type = "tag", Values = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"] } };
+
+    private readonly List<string> _faults = [];
+    private IPage _page = null!;
+
+    [Fact]
+    public async Task The_public_pages_and_the_commuters_can_be_used_by_all()
+    {
+        var (scheme, root) = await Begin();
+        await Inspect("/", root, "/sign-in", "/sign-in/link?token=used", "/nowhere");
+        await _page.SignIn((await scheme.As("commuter", "c1")).Token);
+        await Inspect($"{root}/me/plan", $"{root}/me/statement", $"{root}/me");
+        await _page.Press("A lot");
+        await _page.GetByText("Choose my own amount").ClickAsync();
+        await _page.Field("Karma to bid").FillAsync("999");
+        await _page.Press("Place bid");
+        await _page.Shows("more karma than you have");
+        await InspectAs("a refused bid");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
+    [Fact]
+    public async Task The_console_can_be_used_by_all()
+    {
+        var (_, root) = await Begin();
+        await _page.SignIn(TestNode.AdminKey);
+        await Inspect("/console", "/console/new", "/console/keys", $"{root}/audit");
+        string[] pages =
+        [
+            "", "/history", "/days/2027-03-01", "/days/2027-03-03/close", "/days/2027-03-01/auctions/am7/refund", "/calendar", "/rules", "/activity",
+            "/commuters", "/enrol", "/commuters/c1/leave", "/commuters/c1",
+        ];
+        await Inspect([.. pages.Select(page => $"{root}/console{page}")]);
+        await _page.Press("Make a sign-in link");
+        await InspectAs("a new link");
+        await Inspect(await _page.Locator("#secret").InnerTextAsync(), $"{root}/console/commuters/c1/adjust");
+        await _page.Field("Karma to add").FillAsync("-2,5");
+        await _page.Field("Reason").FillAsync("A dispute");
+        await _page.Press("Review");
+        await InspectAs("an adjustment to confirm");
+
+        await Inspect($"{root}/console/capacity");
+        await _page.Field("Reason").FillAsync("Roadworks");
+        await _page.Press("Review");
+        await InspectAs("a closure to confirm");
+
+        await _page.GotoAsync($"{root}/console/roster");
+        await _page.Attach("Roster file", "id,email\nc9,nowhere");
+        await _page.Press("Preview");
+        await InspectAs("bad rows");
+        await _page.Attach("Roster file", "id\nc9");
+        await _page.Press("Preview");
+        await InspectAs("a preview");
+
+        await _page.GotoAsync($"{root}/console/passages");
+        await _page.Attach("File of passages", "time,plate\n2027-03-02 07:10,AB-1\n2027-03-02 07:20,ZZ-9");
+        await _page.Press("Compare");
+        await Expect(_page.GetByRole(AriaRole.Row).Last).ToContainTextAsync("ZZ-9");
+        await InspectAs("passages");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
+    private async Task<(TestScheme Scheme, string Root)> Begin()
+    {
+        _page = await chromium.Open(city.Node.Url);
+        _page.PageError += (_, error) => _faults.Add(error);
+        _page.Console += (_, message) => _faults.AddRange(message.Text.Contains("Content Security Policy", StringComparison.Ordinal) ? [message.Text] : []);
+        _page.Request += (_, request) => _faults.AddRange(request.Url.StartsWith(city.Node.Url, StringComparison.Ordinal) ? [] : [$"Loaded {request.Url}"]);
+
+        await city.Node.NewScheme();
+        var scheme = await city.Node.NewScheme(commuters: 4, new { name = "Harbour bridge" });
+        await scheme.Operator.Put("/commuters/c1", new { name = new string('W', 40), email = $"{new string('w', 60)}@example.org", plates = new[] { "AB-1" } }).Ok();
+        await scheme.Play(("c1", "am7", 5), ("c2", "am7", 20), ("c3", "am7", 10), ("c4", "am8", 1));
+        await scheme.Play(("c1", "am7", 30), ("c2", "am7", 20), ("c3", "am7", 12));
+        return (scheme, $"/schemes/{scheme.Id}");
+    }
+
+    private async Task Inspect(params string[] addresses)
+    {
+        foreach (var address in addresses)
+        {
+            var status = (await _page.GotoAsync(address))!.Status;
+            if (status != (address == "/nowhere" ? 404 : 200)) _faults.Add($"{address} answers {status}");
+            await InspectAs(address);
+        }
+    }
+
+    private async Task InspectAs(string name)
+    {
+        if (await _page.Locator("figure:not(:has(table))").CountAsync() > 0) _faults.Add($"{name} has a plot with no table");
+        foreach (var (width, colours) in new[] { (360, ColorScheme.Dark), (1280, ColorScheme.Light) })
+        {
+            await _page.SetViewportSizeAsync(width, 800);
+            await _page.EmulateMediaAsync(new() { ColorScheme = colours });
+            if (Environment.GetEnvironmentVariable("KARMALANE_SCREENSHOTS") is { } folder)
+            {
+                await _page.ScreenshotAsync(new() { FullPage = true, Path = Path.Combine(folder, $"{width}-{string.Concat(name.Where(char.IsLetterOrDigit))}.png") });
+            }
+
+            await _page.EvaluateAsync("document.querySelectorAll('details').forEach(details => details.open = true)");
+            if (await _page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth")) _faults.Add($"{name} scrolls sideways at {width} px");
+            _faults.AddRange((await _page.RunAxe(Wcag)).Violations.Select(violation => $"{name} at {width} px: {violation.Id}: {violation.Nodes[0].Html}"));
+        }
+    }
+}
