@@ -1,6 +1,7 @@
 using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using KarmaLane.Browser.Tests.Rig;
+using Microsoft.Playwright;
 
 namespace KarmaLane.Browser.Tests;
 

@@ -1,4 +1,5 @@
 using KarmaLane.Browser.Tests.Rig;
+using Microsoft.Playwright;
 
 [assembly: AssemblyFixture(typeof(Chromium))]
 
