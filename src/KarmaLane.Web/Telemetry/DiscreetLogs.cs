@@ -72,6 +72,9 @@ internal static class LogHosting
             .AddFilter("Orleans.Connections.Security", LogLevel.Warning)
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+
+        // These would log every message to a lost silo. Its loss is logged once, and the refusals are counted.
+        foreach (var category in (string[])["Orleans.Messaging", "Orleans.Runtime.GrainDirectory", "Polly"]) logging.AddFilter(category, LogLevel.Critical);
         logging.Services.AddSingleton<LoggerFactory>().Replace(ServiceDescriptor.Singleton<ILoggerFactory, DiscreetLogs>());
     }
 }

@@ -29,5 +29,8 @@ internal sealed class DiscreetSpans : BaseProcessor<Activity>
     {
         foreach (var (name, _) in data.TagObjects.Where(tag => !Harmless.Contains(tag.Key)).ToList()) data.SetTag(name, null);
         data.SetStatus(data.Status);
+
+        // Npgsql records an error's message as an event, which cannot be taken out. The span above still shows the failure.
+        if (data.Events.Any(each => each.Name == "exception")) data.ActivityTraceFlags &= ~ActivityTraceFlags.Recorded;
     }
 }
