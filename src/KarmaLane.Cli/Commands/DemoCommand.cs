@@ -65,6 +65,7 @@ internal static class DemoCommand
 
         DemoReport.Summarise(days);
         if (!days.TrueForAll(day => day.Conserved)) throw new CommandException("Karma was not conserved.");
+        if (serves) await player.BidAhead(city);
         await DemoReport.Invite(node.Services, serves || ServeCommand.Urls.Read(parsed) is not null ? node.Url : NodeSettings.DefaultUrls, madeKey);
         Console.WriteLine(serves ? "\nServing. Press Ctrl-C to stop." : "\nStopping, because of --exit. The lines above need a running node.");
         if (serves) await node.RunUntil(stop);

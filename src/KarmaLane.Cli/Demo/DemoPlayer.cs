@@ -25,15 +25,14 @@ internal sealed class DemoPlayer(
         _ = (await import.Run(scheme, city, dryRun: false, Author)).Value;
     }
 
+    /// <summary>All but the visitor's own commuter bid on the open day as on the last, so that the visitor has a real auction to join.</summary>
+    public async Task BidAhead(DemoCity city) =>
+        await Bid((await schemes.Find(DemoCity.Scheme))!, city.TripsOn(city.Days[^1]).Where(trip => trip.Commuter != DemoCity.Id(1)));
+
     public async Task<PlayedDay> Play(DemoCity city, CountedDay counted)
     {
         var (scheme, trips) = ((await schemes.Find(DemoCity.Scheme))!, city.TripsOn(counted));
-        foreach (var batch in trips.Chunk(Limits.BidsInBatch))
-        {
-            var placed = await commuting.PlaceAll(scheme, [.. batch.Select(trip => (trip.Commuter, (Outcome<Offer>)new Offer(counted.Date, trip.Auction, null, trip.Urgency)))]);
-            if (placed.Select(bid => bid.Refusal).FirstOrDefault(refusal => refusal is not null) is { } refusal) throw new RefusedException(refusal);
-        }
-
+        await Bid(scheme, trips);
         var day = (await closing.Close(scheme, counted.Date, Author)).Value;
         var winners = await Page.All(async after => (await results.List(scheme, day.Date, Limits.Page, int.Parse(after ?? "0", provider: null))).Value)
             .Where(result => result.Won).Select(result => result.Commuter).ToHashSetAsync();
@@ -47,5 +46,14 @@ internal sealed class DemoPlayer(
             trips.Where(trip => winners.Contains(trip.Commuter)).Sum(trip => trip.Urgency.Value),
             lanes.Sum(lane => lane.Places * lane.Urgencies.Average()),
             lanes.Sum(lane => lane.Urgencies.OrderDescending().Take(lane.Places).Sum()));
+    }
+
+    private async Task Bid(SchemeState scheme, IEnumerable<DemoTrip> trips)
+    {
+        foreach (var batch in trips.Chunk(Limits.BidsInBatch))
+        {
+            var placed = await commuting.PlaceAll(scheme, [.. batch.Select(trip => (trip.Commuter, (Outcome<Offer>)new Offer(scheme.OpenDay, trip.Auction, null, trip.Urgency)))]);
+            if (placed.Select(bid => bid.Refusal).FirstOrDefault(refusal => refusal is not null) is { } refusal) throw new RefusedException(refusal);
+        }
     }
 }

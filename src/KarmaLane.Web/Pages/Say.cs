@@ -28,7 +28,8 @@ internal static class Say
     /// <summary>Every digit, for a field.</summary>
     public static string Exact(this Karma karma) => karma.ToString().TrimEnd('0').TrimEnd('.');
 
-    public static string Percent(double share) => share.ToString("0%", Plain);
+    /// <summary>Never rounds up to 100%, which would claim that it holds for all.</summary>
+    public static string Percent(double share) => (share < 1 ? Math.Min(share, 0.99) : share).ToString("0%", Plain);
 
     public static string Count(int count, string noun) => $"{count.Figure()} {noun}{(count == 1 ? "" : "s")}";
 
