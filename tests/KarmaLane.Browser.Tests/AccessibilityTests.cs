@@ -1,5 +1,4 @@
 using Deque.AxeCore.Commons;
-using Deque.AxeCore.Playwright;
 using KarmaLane.Browser.Tests.Rig;
 using Microsoft.Playwright;
 
@@ -9,7 +8,13 @@ namespace KarmaLane.Browser.Tests;
 [Collection<InTheCity>]
 public sealed class AccessibilityTests(City city, Chromium chromium)
 {
-    private static readonly AxeRunOptions Wcag = new() { RunOnly = new() { Type = "tag", Values = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"] } };
+    // Run in the page itself: the library's own runner opens a window for each check, which takes several times as long.
+    private const string Violations = """
+        async () => (await axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'], resultTypes: ['violations'] }))
+            .violations.map(violation => `${violation.id}: ${violation.nodes[0].html}`)
+        """;
+
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
 
     private readonly List<string> _faults = [];
     private IPage _page = null!;
@@ -39,7 +44,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         string[] pages =
         [
             "", "/history", "/days/2027-03-01", "/days/2027-03-03/close", "/days/2027-03-01/auctions/am7/refund", "/calendar", "/rules", "/activity",
-            "/commuters", "/enrol", "/commuters/c1/leave", "/commuters/c1",
+            "/days/2027-03-03", "/commuters", "/enrol", "/commuters/c1/leave", "/commuters/c1",
         ];
         await Inspect([.. pages.Select(page => $"{root}/console{page}")]);
         await _page.Press("Make a sign-in link");
@@ -98,6 +103,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
 
     private async Task InspectAs(string name)
     {
+        await _page.EvaluateAsync($"() => {{ {Axe}\n}}");
         if (await _page.Locator("figure:not(:has(table))").CountAsync() > 0) _faults.Add($"{name} has a plot with no table");
         foreach (var (width, colours) in new[] { (360, ColorScheme.Dark), (1280, ColorScheme.Light) })
         {
@@ -110,7 +116,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
 
             await _page.EvaluateAsync("document.querySelectorAll('details').forEach(details => details.open = true)");
             if (await _page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth")) _faults.Add($"{name} scrolls sideways at {width} px");
-            _faults.AddRange((await _page.RunAxe(Wcag)).Violations.Select(violation => $"{name} at {width} px: {violation.Id}: {violation.Nodes[0].Html}"));
+            _faults.AddRange((await _page.EvaluateAsync<string[]>(Violations)).Select(violation => $"{name} at {width} px: {violation}"));
         }
     }
 }

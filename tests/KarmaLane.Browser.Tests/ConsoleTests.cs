@@ -98,6 +98,7 @@ public sealed partial class ConsoleTests(City city)
     [InlineData("LOVE", "p1")]
     [InlineData("xy 12", "p10")]
     [InlineData("t-9", "q")]
+    [InlineData("account 2", "p10")]
     [InlineData("%", "")]
     [InlineData("\0", "")]
     public async Task Search_finds_the_start_of_an_id_a_name_a_last_name_a_plate_or_a_tag(string text, string ids)
@@ -120,6 +121,43 @@ public sealed partial class ConsoleTests(City city)
 
         await scheme.Import("id\n" + string.Join('\n', Enumerable.Range(5, 5_000).Select(number => $"c{number}"))).Ok();
         Assert.Contains("From a sample of 4,096", (await staff.Get($"{console}/history")).Text);
+    }
+
+    [Fact]
+    public async Task An_admin_makes_a_key_and_revokes_it_but_not_their_own()
+    {
+        var (scheme, admin) = (await city.Node.NewScheme(), await city.SignIn(TestNode.AdminKey));
+        var id = (await admin.Get("/console/keys")).Field("once");
+        var made = await admin.Post("/console/keys", ("once", id), ("name", "Second admin"), ("role", "admin"), ("scheme", scheme.Id));
+        var second = await city.SignIn(made.Find("id=\"secret\">([^<]+)"));
+        await second.Get("/console/keys");
+        Assert.Contains("signed in with this key", (await second.Post($"/console/keys/{id}/revoke")).Text);
+
+        await admin.Post($"/console/keys/{id}/revoke");
+        Assert.StartsWith("/sign-in", (await second.Get("/console/keys")).Location);
+    }
+
+    [Fact]
+    public async Task Today_shows_a_failed_self_check()
+    {
+        var (scheme, staff, console) = await Open();
+        await scheme.Play(("c1", "am7", 1));
+        await scheme.Public.Until("/audit/self-check", check => check["passed"] == "true");
+        await city.Node.Sql($"UPDATE service.self_checks SET fault = 'It is off.' WHERE scheme_id = (SELECT id FROM ledger.schemes WHERE slug = '{scheme.Id}')");
+        Assert.Contains("failed: It is off.", (await staff.Get(console)).Text);
+    }
+
+    [Fact]
+    public async Task A_bid_from_a_page_left_open_does_not_land_on_the_next_day()
+    {
+        var scheme = await city.Node.NewScheme(commuters: 2);
+        var (phone, me) = (await city.SignIn((await scheme.As("commuter", "c1")).Token), $"/schemes/{scheme.Id}/me");
+        var day = (await phone.Get(me)).Field("day");
+        await scheme.Play(("c1", "am8", 4), ("c2", "am8", 9));
+        var refused = (await phone.Post(me, ("day", day), ("auction", "am7"), ("urgency", "1"))).Text;
+        Assert.Contains("2027-03-01 has closed", refused);
+        Assert.Contains("just missed", refused);
+        await scheme.App.Get("/days/2027-03-02/bids/c1").Refused(404, "not_found");
     }
 
     [Fact]

@@ -29,7 +29,13 @@ public sealed class LocalIssuer : IAsyncDisposable
         _app = builder.Build();
 
         var key = _key.ExportParameters(includePrivateParameters: false);
-        _app.MapGet("/.well-known/openid-configuration", () => new { issuer = Url, jwks_uri = $"{Url}/keys", authorization_endpoint = $"{Url}/authorize", token_endpoint = $"{Url}/token" });
+        _app.MapGet("/.well-known/openid-configuration", () => new
+        {
+            issuer = Url,
+            jwks_uri = $"{Url}/keys",
+            authorization_endpoint = $"{Url}/authorize",
+            token_endpoint = $"{Url}/token",
+        });
         _app.MapGet("/authorize", Authorize);
         _app.MapPost("/token", Redeem);
         _app.MapGet("/keys", () => new

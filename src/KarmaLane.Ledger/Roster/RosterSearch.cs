@@ -36,6 +36,9 @@ public sealed class RosterSearch(Database database)
                 StartsWith("commuters", Named, "lower(split_part(name, ' ', -1)) COLLATE \"C\"", "lower($2)")),
             row => row.GetInt32(0), scheme.Id, text, plate, tag, limit);
 
+        // The record of actions names accounts in this way.
+        if (text.Split(' ') is ["account" or "Account", var digits] && int.TryParse(digits, out var account)) matches.Insert(0, account);
+
         List<int> accounts = [.. matches.Distinct().Take(limit)];
         await using var context = database.Context();
         var found = await context.Commuters.Where(row => row.SchemeId == scheme.Id && accounts.Contains(row.Account)).WithAccounts(context).ToListAsync();
