@@ -144,6 +144,50 @@ public sealed class ClusterTests(ThreeNodes cluster) : IClassFixture<ThreeNodes>
     }
 
     [Fact]
+    public async Task The_api_node_turns_from_a_frozen_silo_to_the_other()
+    {
+        var (scheme, frozen) = (await Scheme.Create(Site, Api, "rerouted"), Site.Nodes[0]);
+        await scheme.BidAll(Api, 0);
+
+        frozen.Process.Signal(Signals.Stop);
+        try
+        {
+            await Wait.Until("it is declared dead", async () => (await Site.ActiveSilos()).Count == 1);
+            await scheme.Settle(Api, 0);
+            await scheme.BidAll(Api, 1);
+        }
+        finally
+        {
+            frozen.Process.Signal(Signals.Continue);
+        }
+
+        await Wait.Until("it has joined again", async () => (await Site.ActiveSilos()).Count == 2);
+        await scheme.Settle(await frozen.Ready(), 1);
+    }
+
+    [Fact]
+    public async Task A_day_that_cannot_settle_shows_as_overdue_and_settles_by_itself_once_it_can()
+    {
+        var yesterday = DateOnly.FromDateTime(DateTime.UtcNow).AddDays(-1);
+        await using (await HeldSettlement.Begin(Site, afterPostings: true))
+        {
+            await Api.Ask("PUT", "/v1/schemes/late", new
+            {
+                timeZone = "UTC",
+                firstDay = yesterday,
+                cutoff = "00:00",
+                serviceDays = Scheme.EveryDay,
+                auctions = new[] { new { id = "am7", from = "07:00", to = "08:00", capacity = 1 } },
+            });
+            Assert.InRange(await Overdue(), 86_400, 3 * 86_400);
+        }
+
+        await Wait.Until("it has caught up", async () => await Overdue() == 0);
+
+        async Task<double> Overdue() => (await Api.Ask("GET", "/metrics")).Metric("karmalane_day_overdue_seconds", "late");
+    }
+
+    [Fact]
     public async Task A_silo_that_was_declared_dead_writes_no_bid_and_joins_again()
     {
         var scheme = await Scheme.Create(Site, Api, "expelled");

@@ -91,24 +91,21 @@ public sealed partial class TelemetryTests(WatchedNode watched) : IClassFixture<
         Assert.Equal(401, (await Node.Send("GET", "/metrics", key: null)).Status);
         Assert.Equal(403, (await Node.Send("GET", "/metrics", key: watched.Scheme.AppKey)).Status);
 
-        var metrics = (await Node.Ask("GET", "/metrics")).Text;
+        var metrics = await Node.Ask("GET", "/metrics");
 
-        Assert.Equal("9", Value("karmalane_bids_total"));
-        Assert.Equal("1", Value("karmalane_refusals_total", "insufficient_karma"));
-        Assert.Equal("1", Value("karmalane_settlement_duration_seconds_count"));
-        Assert.Equal("6", Value("karmalane_auction_price", "am7"));
-        Assert.Equal("9", Value("karmalane_commuters"));
-        Assert.Equal("0", Value("karmalane_day_overdue_seconds"));
-        Assert.Equal("0", Value("karmalane_self_checks_failed"));
-        Assert.Equal("1", Value("karmalane_cluster_silos"));
+        Assert.Equal(9, metrics.Metric("karmalane_bids_total"));
+        Assert.Equal(1, metrics.Metric("karmalane_refusals_total", "insufficient_karma"));
+        Assert.Equal(1, metrics.Metric("karmalane_settlement_duration_seconds_count"));
+        Assert.Equal(6, metrics.Metric("karmalane_auction_price", "am7"));
+        Assert.Equal(9, metrics.Metric("karmalane_commuters"));
+        Assert.Equal(0, metrics.Metric("karmalane_day_overdue_seconds"));
+        Assert.Equal(0, metrics.Metric("karmalane_self_checks_failed"));
+        Assert.Equal(1, metrics.Metric("karmalane_cluster_silos"));
 
         var used = Directory.GetFiles($"{Checkout.Root}/deploy/monitoring", "*", SearchOption.AllDirectories)
             .SelectMany(file => MetricName().Matches(File.ReadAllText(file))).Select(name => name.Value).ToList();
         Assert.NotEmpty(used);
-        Assert.All(used, name => Assert.Contains($"\n{name}{{", metrics));
-
-        string Value(string name, string label = "") =>
-            metrics.Split('\n').Single(line => line.StartsWith($"{name}{{", StringComparison.Ordinal) && line.Contains(label)).Split("} ")[1].Split(' ')[0];
+        Assert.All(used, name => Assert.Contains($"\n{name}{{", metrics.Text));
     }
 
     [Fact]

@@ -8,7 +8,9 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
 {
     private static readonly TimeSpan Promised = TimeSpan.FromSeconds(30);
 
-    private static readonly Fault[] Kinds = Enum.GetValues<Fault>();
+    private static readonly Fault[] Kinds = Environment.GetEnvironmentVariable("KARMALANE_FAULT_KINDS") is { Length: > 0 } chosen
+        ? [.. chosen.Split(',').Select(Enum.Parse<Fault>)]
+        : Enum.GetValues<Fault>();
 
     // After one of each, faults are dealt from this pack, which has fewer of the kinds that take longest.
     private static readonly Fault[] Pack =
@@ -57,7 +59,7 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
 
     private static IEnumerable<Fault> Deal(Random random)
     {
-        for (Fault[] hand = [.. Kinds]; ; hand = [.. Pack])
+        for (Fault[] hand = [.. Kinds]; ; hand = [.. Pack.Where(Kinds.Contains)])
         {
             random.Shuffle(hand);
             foreach (var fault in hand) yield return fault;

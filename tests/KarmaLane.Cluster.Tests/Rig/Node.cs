@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Net.Sockets;
@@ -16,6 +17,12 @@ internal sealed record Answer(int Status, byte[] Body, HttpResponseHeaders? Head
     public bool IsUnknown => Status is 0 or 503;
 
     public string this[string field] => Json[field]?.ToString() ?? "";
+
+    /// <summary>From a Prometheus scrape.</summary>
+    public double Metric(string name, string? label = null) => double.Parse(
+        Text.Split('\n').Single(line => line.StartsWith($"{name}{{", StringComparison.Ordinal) && (label is null || line.Contains($"\"{label}\"")))
+            .Split("} ")[1].Split(' ')[0],
+        CultureInfo.InvariantCulture);
 
     public override string ToString() => $"{Status} {Text}";
 }
@@ -73,7 +80,9 @@ internal sealed class Node(string folder, string[] options, Wire? wire = null) :
         await Wait.Until($"node {Port} is ready", async () =>
         {
             if (Process.HasExited) Assert.Fail($"Node {Port} exited with {await Process.Exit()}: {Process.Output}");
-            return await IsReady();
+
+            // Until it says so, whatever answers on its port is some other program.
+            return Process.Output.Contains("is listening") && await IsReady();
         });
         InRotation = true;
         return this;

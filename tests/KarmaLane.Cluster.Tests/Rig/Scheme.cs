@@ -7,6 +7,8 @@ internal sealed record Scheme(string Name, int Commuters, string AppKey, string 
 
     public static IReadOnlyList<string> Auctions { get; } = ["am7", "am8"];
 
+    public static IReadOnlyList<string> EveryDay { get; } = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+
     public string Path => $"/v1/schemes/{Name}";
 
     public static string Date(int day) => $"{new DateOnly(2027, 3, 1).AddDays(day):O}";
@@ -18,7 +20,7 @@ internal sealed record Scheme(string Name, int Commuters, string AppKey, string 
             timeZone = "UTC",
             clock = "manual",
             firstDay = Date(0),
-            serviceDays = new[] { "mon", "tue", "wed", "thu", "fri", "sat", "sun" },
+            serviceDays = EveryDay,
             endowment = Endowment,
             auctions = Auctions.Select((id, index) => new { id, from = $"0{7 + index}:00", to = $"0{8 + index}:00", capacity = 2 }),
         });
