@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Net.Sockets;
+using System.Text;
 
 namespace KarmaLane.Cluster.Tests;
 
@@ -60,7 +62,7 @@ public sealed class ClusterTests(ThreeNodes cluster) : IClassFixture<ThreeNodes>
 
         foreach (var node in Site.Nodes)
         {
-            var advice = await node.Ask("GET", $"{scheme.Path}/commuters/c7/recommendation?auction=am7&urgency=1", key: scheme.AppKey);
+            var advice = await node.Ask("GET", scheme.AdvicePath(7), key: scheme.AppKey);
             Assert.Equal((Scheme.Date(1), "95.500000"), (advice["day"], advice["balance"]));
         }
 
@@ -108,6 +110,35 @@ public sealed class ClusterTests(ThreeNodes cluster) : IClassFixture<ThreeNodes>
         await node.Ready();
         await scheme.BidAll(node, 0);
         await scheme.Settle(node, 0);
+    }
+
+    [Fact]
+    public async Task Uploads_beyond_the_limit_are_shed_with_503_while_bids_go_on()
+    {
+        var scheme = await Scheme.Create(Site, Api, "crowded");
+        var import = $"{scheme.Path}/commuters/import";
+        var uploads = Enumerable.Range(0, 8).Select(_ => new TcpClient()).ToList();
+        try
+        {
+            foreach (var upload in uploads)
+            {
+                await upload.ConnectAsync(IPAddress.Loopback, Api.Port);
+                await upload.GetStream().WriteAsync(Encoding.ASCII.GetBytes(
+                    $"POST {import} HTTP/1.1\r\nHost: node\r\nAuthorization: Bearer {Node.AdminKey}\r\nExpect: 100-continue\r\nContent-Length: 9\r\n\r\n"));
+
+                // "100 Continue": the node has taken it on, and waits for the file.
+                await upload.GetStream().ReadExactlyAsync(new byte[12]);
+            }
+
+            Assert.Equal(503, (await Api.Send("POST", import, "id\nc0\n")).Status);
+            await scheme.BidAll(Api, 0);
+        }
+        finally
+        {
+            uploads.ForEach(upload => upload.Dispose());
+        }
+
+        await Api.Ask("POST", import, "id\nc0\n");
     }
 
     [Fact]

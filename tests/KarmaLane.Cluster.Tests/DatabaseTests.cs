@@ -129,7 +129,7 @@ public sealed class DatabaseTests(Postgres postgres)
     private static Task<(string Balance, string Multiplier)[]> Advice(Node node, Scheme scheme) => Task.WhenAll(
         Enumerable.Range(0, scheme.Commuters).Select(async commuter =>
         {
-            var advice = await node.Ask("GET", $"{scheme.Path}/commuters/c{commuter}/recommendation?auction=am7&urgency=0.5", key: scheme.AppKey);
+            var advice = await node.Ask("GET", scheme.AdvicePath(commuter), key: scheme.AppKey);
             return (advice["balance"], advice["multiplier"]);
         }));
 

@@ -81,8 +81,8 @@ internal sealed class Clients(Site site, Scheme scheme, bool closesDays)
     // A recommendation is answered from the grain's memory, so it is the one that could be stale.
     private async Task ReadBalance(int commuter, Random random)
     {
-        var (day, advice) = (_openDay, random.Next(4) == 0 ? "" : $"/recommendation?auction={Scheme.Auctions[0]}&urgency=0.5");
-        var answer = await Send(AnyNode(random), "GET", $"{scheme.Path}/commuters/c{commuter}{advice}", null, scheme.AppKey, 200);
+        var (day, path) = (_openDay, random.Next(4) == 0 ? $"{scheme.Path}/commuters/c{commuter}" : scheme.AdvicePath(commuter));
+        var answer = await Send(AnyNode(random), "GET", path, null, scheme.AppKey, 200);
         if (answer.Status == 200) Witness.SawBalance(commuter, day, Witness.Karma(answer.Json["balance"]));
     }
 

@@ -66,6 +66,8 @@ internal sealed class Witness(Scheme scheme)
 
         var roster = (await node.Ask("GET", $"{scheme.Path}/commuters")).Json["items"]!.AsArray();
         Assert.Equal(_balances[^1], roster.Select(commuter => Karma(commuter!["balance"])));
+        Assert.Equal(_balances[^1], await Task.WhenAll(Enumerable.Range(0, scheme.Commuters).Select(
+            async commuter => Karma((await node.Ask("GET", scheme.AdvicePath(commuter), key: scheme.AppKey)).Json["balance"]))));
         Assert.Equal(Scheme.Endowment * scheme.Commuters, _balances[^1].Sum() + Karma(days[^2]!["pool"]));
         await scheme.Audit(node);
     }

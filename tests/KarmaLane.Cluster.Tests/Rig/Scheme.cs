@@ -31,6 +31,8 @@ internal sealed record Scheme(string Name, int Commuters, string AppKey, string 
 
     public string BidPath(int day, int commuter) => $"{Path}/days/{Date(day)}/bids/c{commuter}";
 
+    public string AdvicePath(int commuter) => $"{Path}/commuters/c{commuter}/recommendation?auction={Auctions[0]}&urgency=0.5";
+
     public string ClosePath(int day) => $"{Path}/days/{Date(day)}/close";
 
     /// <summary>Commuter n bids n + 1 karma for the first lane. Of eight, two win and pay 6, and all gain 1.5.</summary>
