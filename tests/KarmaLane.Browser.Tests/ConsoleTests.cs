@@ -110,7 +110,7 @@ public sealed partial class ConsoleTests(City city)
     }
 
     [Fact]
-    public async Task History_follows_each_settlement_and_says_when_it_samples()
+    public async Task History_follows_each_settlement()
     {
         var (scheme, staff, console) = await Open(commuters: 4);
         await scheme.Play(("c1", "am8", 30), ("c2", "am8", 20), ("c3", "am8", 10), ("c4", "am8", 0));
@@ -118,9 +118,6 @@ public sealed partial class ConsoleTests(City city)
         await scheme.Play(("c2", "am8", 20));
         var whole = (await staff.Get($"{console}/history")).Text;
         Assert.Equal((true, false), (whole.Contains("last 2 days, 50% won at least once"), whole.Contains("sample")));
-
-        await scheme.Import("id\n" + string.Join('\n', Enumerable.Range(5, 5_000).Select(number => $"c{number}"))).Ok();
-        Assert.Contains("From a sample of 4,096", (await staff.Get($"{console}/history")).Text);
     }
 
     [Fact]

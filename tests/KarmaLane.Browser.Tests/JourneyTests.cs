@@ -120,6 +120,19 @@ public sealed class JourneyTests(City city, Chromium chromium)
     }
 
     [Fact]
+    public async Task A_large_schemes_figures_follow_its_pages_and_a_sample_is_called_one()
+    {
+        var scheme = await city.Node.NewScheme(commuters: 5_000);
+        await scheme.Play(("c1", "am7", 1));
+        await scheme.App.Put("/days/2027-03-02/bids/c1", new { auction = "am7", amount = 1 }).Ok();
+        var page = await chromium.Open(city.Node.Url);
+        await page.SignIn(scheme.Operator.Token);
+        await page.Shows("1 for 3 places");
+        await page.Follow("History");
+        await page.Shows("From a sample of 4,096");
+    }
+
+    [Fact]
     public async Task A_commuter_signs_in_through_the_city_and_lands_where_they_were_going()
     {
         var scheme = await city.Node.NewScheme(commuters: 2);

@@ -21,9 +21,10 @@ public sealed class Fairness(Database database)
     // Lines are stored in pages of neighbouring accounts, so wins are sampled in evenly spaced runs.
     private const int Runs = 16;
 
-    private readonly Memo<(long Revision, int LastAccount, Spread Spread)> _spreads = new();
+    private readonly Memo<Kept> _spreads = new();
 
-    public async Task<Spread> Of(SchemeState scheme)
+    /// <summary>A sample is drawn in the background, and this is null until there is one for the last settlement.</summary>
+    public async Task<Spread?> Of(SchemeState scheme)
     {
         int last;
         await using (var context = database.Context())
@@ -31,8 +32,12 @@ public sealed class Fairness(Database database)
             last = await context.Accounts.Where(account => account.SchemeId == scheme.Id).MaxAsync(account => account.Number);
         }
 
-        return (await _spreads.Get(
-            scheme.Id, kept => kept.Revision >= scheme.Revision && kept.LastAccount >= last, async () => (scheme.Revision, last, await Read(scheme.Id, last)))).Spread;
+        if (last <= Sample) return (await _spreads.Await(scheme.Id, IsFresh, Find)).Spread;
+        return _spreads.Peek(scheme.Id, IsFresh, Find) is { Spread.IsSample: true } latest && latest.Scheme.OpenDay >= scheme.OpenDay ? latest.Spread : null;
+
+        bool IsFresh(Kept kept) => kept.Scheme.Revision >= scheme.Revision && kept.LastAccount >= last;
+
+        async Task<Kept> Find() => new(scheme, last, await Read(scheme.Id, last));
     }
 
     private static int[] EvenlySpaced(int count, int last) => [.. Enumerable.Range(0, count).Select(step => 1 + (int)((long)step * last / count))];
@@ -67,4 +72,6 @@ public sealed class Fairness(Database database)
 
         return new Spread([.. balances.Order().Select(micro => new Karma(micro))], [.. wins.Values.Order()], entries.Length, last > Sample);
     }
+
+    private sealed record Kept(SchemeState Scheme, int LastAccount, Spread Spread);
 }

@@ -21,11 +21,21 @@ public sealed class Turnout(Database database, IClock clock)
     private const int Rest = 30;
     private const int ShortestRestSeconds = 2;
     private const int LongestRestSeconds = 30;
+    private const int CountedAtOnce = 4_096;
+    private static readonly TimeSpan TooOldToShow = TimeSpan.FromMinutes(2);
 
     private readonly Memo<Kept> _counts = new();
 
-    public async Task<Headcount> Of(SchemeState scheme) => (await _counts.Get(
-        scheme.Id, kept => kept.Count.Day >= scheme.OpenDay && Stopwatch.GetElapsedTime(kept.Since) < kept.For, () => Count(scheme))).Count;
+    /// <summary>A large scheme is counted in the background. Meanwhile this gives its last count, or null if none is recent.</summary>
+    public async Task<Headcount?> Of(SchemeState scheme, int commuters)
+    {
+        var count = commuters <= CountedAtOnce
+            ? await _counts.Await(scheme.Id, IsFresh, () => Count(scheme))
+            : _counts.Peek(scheme.Id, IsFresh, () => Count(scheme));
+        return count?.Count.Day == scheme.OpenDay && Stopwatch.GetElapsedTime(count.Since) < TooOldToShow ? count.Count : null;
+
+        bool IsFresh(Kept kept) => kept.Count.Day == scheme.OpenDay && Stopwatch.GetElapsedTime(kept.Since) < kept.For;
+    }
 
     private async Task<Kept> Count(SchemeState scheme)
     {

@@ -3,6 +3,7 @@
 "use strict";
 
 const RefreshMilliseconds = 5_000;
+const PendingMilliseconds = 700;
 
 // While a form is on its way, its button shows it and a second press is ignored.
 document.addEventListener("submit", event => {
@@ -15,7 +16,7 @@ document.addEventListener("submit", event => {
 addEventListener("pageshow", release);
 
 function release() {
-  for (const element of document.querySelectorAll(".sending, .busy")) element.classList.remove("sending", "busy");
+  for (const element of document.querySelectorAll(".sending, button.busy")) element.classList.remove("sending", "busy");
 }
 
 for (const button of document.querySelectorAll("button[data-copy]")) {
@@ -31,6 +32,22 @@ const live = document.getElementById("live");
 const state = document.getElementById("live-state");
 const toggle = document.getElementById("live-switch");
 if (live && state && toggle) keepFresh(live, state, toggle);
+else document.querySelectorAll("[data-pending]").forEach(awaitContent);
+
+/** Asks again for a part that the server was still working out. @param {Element} region */
+function awaitContent(region) {
+  if (!region.hasAttribute("data-pending")) return;
+  setTimeout(() => refresh(region).then(() => awaitContent(region), () => location.reload()), PendingMilliseconds);
+}
+
+/** @param {Element} region */
+async function refresh(region) {
+  const response = await fetch(location.href, { headers: { Accept: "text/html" }, signal: AbortSignal.timeout(20_000) });
+  if (response.redirected) return location.reload();
+  const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(region.id);
+  if (!fresh) throw new Error(response.statusText);
+  replace(region, fresh);
+}
 
 /** @param {HTMLElement} region @param {HTMLElement} state @param {HTMLElement} toggle */
 function keepFresh(region, state, toggle) {
@@ -42,19 +59,14 @@ function keepFresh(region, state, toggle) {
     state.classList.toggle("on", text === "Live");
   };
 
-  const refresh = async () => {
-    const response = await fetch(location.href, { headers: { Accept: "text/html" }, signal: AbortSignal.timeout(20_000) });
-    if (response.redirected) return location.reload();
-    const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(region.id);
-    if (!fresh) throw new Error(response.statusText);
-    if (paused) return;
-    replace(region, fresh);
-    show("Live");
-  };
+  const schedule = () => setTimeout(tick, region.hasAttribute("data-pending") ? PendingMilliseconds : RefreshMilliseconds);
 
   const tick = async () => {
-    if (!paused && !document.hidden) await refresh().catch(() => show("Out of date: trying again"));
-    setTimeout(tick, RefreshMilliseconds);
+    if (!paused && !document.hidden) {
+      const outcome = await refresh(region).then(() => "Live", () => "Out of date: trying again");
+      if (!paused) show(outcome);
+    }
+    schedule();
   };
 
   toggle.hidden = false;
@@ -64,16 +76,17 @@ function keepFresh(region, state, toggle) {
     show(paused ? "Paused" : "Live");
   });
   show("Live");
-  setTimeout(tick, RefreshMilliseconds);
+  schedule();
 }
 
 /** Swaps in new content, and keeps the reader's place: what has the focus, and which tables are open.
- * @param {HTMLElement} region @param {HTMLElement} fresh */
+ * @param {Element} region @param {Element} fresh */
 function replace(region, fresh) {
   const stops = () => [...region.querySelectorAll("a, summary")];
   const focused = stops().find(stop => stop === document.activeElement)?.textContent;
   const open = [...region.querySelectorAll("details")].map(details => details.open);
   fresh.querySelectorAll("details").forEach((details, index) => (details.open = open[index] ?? false));
+  region.toggleAttribute("data-pending", fresh.hasAttribute("data-pending"));
   region.replaceChildren(...fresh.childNodes);
   const again = stops().find(stop => stop.textContent === focused);
   if (again instanceof HTMLElement) again.focus({ preventScroll: true });
