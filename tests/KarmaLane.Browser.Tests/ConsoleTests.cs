@@ -67,6 +67,17 @@ public sealed partial class ConsoleTests(City city)
     }
 
     [Fact]
+    public async Task A_roster_larger_than_any_other_form_is_kept_whole_until_it_is_confirmed()
+    {
+        var (scheme, staff, console) = await Open(commuters: 0);
+        var roster = "id,notes\n" + string.Join('\n', Enumerable.Range(1, 9_000).Select(number => $"c{number},{new string('x', 1_000)}"));
+        var confirm = (await staff.Upload($"{console}/roster", roster)).Find("action=\"([^\"]*/roster/[^\"]+)\"");
+        await staff.Post(confirm, ("step", "confirm"));
+        Assert.Equal("9000", (await scheme.Public.Get("/supply"))["commuters"]);
+        Assert.Equal(0L, await city.Node.Sql($"SELECT count(*) FROM service.pending_rosters WHERE id = '{confirm.Split('/')[^1]}'"));
+    }
+
+    [Fact]
     public async Task Holidays_are_added_imported_and_removed()
     {
         var (scheme, staff, console) = await Open();
@@ -117,7 +128,8 @@ public sealed partial class ConsoleTests(City city)
         Assert.Contains("last 1 day, 25% won at least once", (await staff.Get($"{console}/history")).Text);
         await scheme.Play(("c2", "am8", 20));
         var whole = (await staff.Get($"{console}/history")).Text;
-        Assert.Equal((true, false), (whole.Contains("last 2 days, 50% won at least once"), whole.Contains("sample")));
+        Assert.Contains("last 2 days, 50% won at least once", whole);
+        Assert.DoesNotMatch("sample|data-pending", whole);
     }
 
     [Fact]
