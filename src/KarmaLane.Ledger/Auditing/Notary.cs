@@ -26,7 +26,9 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
         }
 
         var installation = await context.Installation.SingleAsync();
-        _key = Load(installation.PublicKey);
+        _key = file.Read() is { } key && installation.PublicKey.SequenceEqual(key.PublicKey)
+            ? key
+            : throw file.Unusable(File.Exists(file.Path) ? "not the one that this database's logs are signed with" : "missing");
         return installation.Name;
     }
 
@@ -57,13 +59,13 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
     }
 
     /// <summary>Reads the file again if the log names another key, so that a replacement needs no restart.</summary>
-    internal SigningKey KeyFor(VerifierKey verifier) =>
-        _key is { } key && verifier.PublicKey.SequenceEqual(key.PublicKey) ? key : _key = Load(verifier.PublicKey);
-
-    private SigningKey Load(ReadOnlySpan<byte> publicKey)
+    internal SigningKey KeyFor(VerifierKey verifier)
     {
-        var key = file.Read();
-        if (key is not null && publicKey.SequenceEqual(key.PublicKey)) return key;
-        throw file.Unusable(key is null ? "missing" : "not the one that this database's logs are signed with");
+        if (_key is { } key && verifier.PublicKey.SequenceEqual(key.PublicKey)) return key;
+
+        // The public may read this refusal, so it names no path.
+        return _key = file.Read() is { } stored && verifier.PublicKey.SequenceEqual(stored.PublicKey)
+            ? stored
+            : throw new RefusedException(new Refusal(RefusalCode.Unavailable, "The signing key was replaced, and this node has yet to be given the new one."));
     }
 }

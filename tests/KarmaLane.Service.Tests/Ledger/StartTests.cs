@@ -49,4 +49,27 @@ public class StartTests(Postgres postgres)
         Assert.NotEqual($"{oldKey}", $"{await scheme.VerifierKey()}");
         Assert.NotNull((await scheme.Audit(since: checkpoint)).Since);
     }
+
+    [Fact]
+    public async Task A_running_node_signs_nothing_until_it_is_given_a_key_that_was_replaced_elsewhere()
+    {
+        await using var node = new TestNode(postgres);
+        await node.InitializeAsync();
+        var (scheme, elsewhere) = (await node.NewScheme(), postgres.NewFolder());
+
+        await Commands.Executable.Succeeds(null, "signing-key", "replace", "--database", node.Database, "--data", elsewhere);
+
+        Assert.DoesNotContain(node.Folder, (await scheme.Public.Get("/audit/checkpoint").Refused(503, "unavailable", "replaced")).Text);
+        File.Copy(Path.Combine(elsewhere, "signing.key"), Path.Combine(node.Folder, "signing.key"), overwrite: true);
+        await scheme.Audit();
+    }
+
+    [Fact]
+    public async Task There_is_no_key_to_replace_where_no_node_has_run()
+    {
+        var exit = await Commands.Executable.Karmalane(null, "signing-key", "replace", "--database", await postgres.NewDatabase(), "--data", postgres.NewFolder());
+
+        Assert.Equal(1, exit.Code);
+        Assert.Contains("No node has run", exit.Error);
+    }
 }

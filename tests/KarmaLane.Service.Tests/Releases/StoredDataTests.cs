@@ -1,0 +1,76 @@
+using System.Text.Json.Nodes;
+using KarmaLane.Service.Tests.Commands;
+
+namespace KarmaLane.Service.Tests.Releases;
+
+/// <summary>What each release wrote, in Stored/FORMAT. Those files never change: if one stops opening, the product is at fault.</summary>
+public class StoredDataTests(Postgres postgres)
+{
+    public static string Root { get; } = Path.Combine(Checkout.Root, "tests", "KarmaLane.Service.Tests", "Releases", "Stored");
+
+    public static TheoryData<string> Formats => [.. Directory.GetDirectories(Root).Select(folder => Path.GetFileName(folder))];
+
+    [Theory, MemberData(nameof(Formats))]
+    public async Task A_stored_database_opens_whole_and_carries_on(string format)
+    {
+        await using var node = new TestNode(postgres) { Database = await postgres.NewDatabase() };
+        await node.Sql(File.ReadAllText(Stored(format, "database.sql")));
+        File.Copy(Stored(format, "signing.key"), Path.Combine(node.Folder, "signing.key"));
+
+        await AssertWhole(node, format);
+    }
+
+    [Theory, MemberData(nameof(Formats))]
+    public async Task A_stored_backup_restores_whole_and_carries_on(string format)
+    {
+        await using var node = new TestNode(postgres) { Database = await postgres.NewDatabase() };
+        await Executable.Succeeds(null, "restore", Stored(format, "backup.zip"), "--database", node.Database, "--data", node.Folder);
+
+        await AssertWhole(node, format);
+    }
+
+    [Theory, MemberData(nameof(Formats))]
+    public async Task A_stored_export_and_receipt_verify(string format)
+    {
+        var key = Stored(format, "verifier.key");
+
+        Assert.Matches(@"Days settled\s+4", await Executable.Succeeds(null, "audit", "verify", Stored(format, "export.zip"), "--key", key));
+        Assert.Contains("2027-03-01", await Executable.Succeeds(null, "audit", "receipt", Stored(format, "receipt.json"), "--key", key));
+    }
+
+    private static string Stored(string format, string name) => Path.Combine(Root, format, name);
+
+    private static async Task AssertWhole(TestNode node, string format)
+    {
+        await node.InitializeAsync();
+        var recorded = JsonNode.Parse(File.ReadAllText(Stored(format, "answers.json")))!;
+        var scheme = new TestScheme(node, $"{recorded["scheme"]}");
+        foreach (var (path, answer) in recorded["answers"]!.AsObject())
+        {
+            AssertStillHolds(path, answer, (await (scheme.Public with { Token = $"{recorded["appKey"]}" }).Get(path).Ok()).Json);
+        }
+
+        await scheme.CreateKeys();
+        Assert.NotEqual("0", (await scheme.Play())["recipients"]);
+        await scheme.AssertConserved();
+        Assert.Equal(5, (await scheme.Audit(since: File.ReadAllText(Stored(format, "checkpoint")))).Days);
+    }
+
+    /// <summary>An answer may have gained fields since it was recorded.</summary>
+    private static void AssertStillHolds(string at, JsonNode? recorded, JsonNode? now)
+    {
+        switch (recorded)
+        {
+            case JsonObject fields:
+                foreach (var (name, value) in fields) AssertStillHolds($"{at}.{name}", value, now![name]);
+                break;
+            case JsonArray items:
+                Assert.Equal(items.Count, now!.AsArray().Count);
+                foreach (var (item, same) in items.Zip(now.AsArray())) AssertStillHolds($"{at}[]", item, same);
+                break;
+            default:
+                Assert.Equal($"{at} = {recorded}", $"{at} = {now}");
+                break;
+        }
+    }
+}
