@@ -41,6 +41,7 @@ public static class LedgerServices
             .AddSingleton<DayClosing>()
             .AddSingleton<DayHistory>()
             .AddSingleton<DayResults>()
+            .AddSingleton<Winners>()
             .AddSingleton<Commuters>()
             .AddSingleton<Enrolment>()
             .AddSingleton<RosterImport>()

@@ -122,12 +122,12 @@ public sealed record SchemeDraft
     }
 
     /// <summary>
-    /// The rules that follow <paramref name="current"/>. The first day and imported holidays stay unless given.
+    /// The rules that follow <paramref name="current"/>. The clock, the first day and imported holidays stay unless given.
     /// Once a commuter has joined, so do the endowment and pacing, and they can no longer change.
     /// </summary>
     public Outcome<SchemeRules> Amend(SchemeRules current, bool anyoneHasJoined, string id, Instant now)
     {
-        var draft = this with { FirstDay = FirstDay ?? current.FirstDay, Holidays = Holidays ?? current.Holidays };
+        var draft = this with { Clock = Clock ?? current.Clock, FirstDay = FirstDay ?? current.FirstDay, Holidays = Holidays ?? current.Holidays };
         if (!anyoneHasJoined) return draft.ToRules(id, now);
 
         var (initial, min, max, step) = current.Pacing;

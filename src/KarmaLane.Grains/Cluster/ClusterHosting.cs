@@ -27,6 +27,7 @@ public static class ClusterHosting
             silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.Name)
                 .ConfigureEndpoints(endpoints.Address, endpoints.SiloPort, endpoints.GatewayPort, listenOnAnyHostAddress: false)
                 .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.SystemResponseTimeout = ResponseTimeout)
+                .Configure<GrainCollectionOptions>(options => options.EnableActivationSheddingOnMemoryPressure = true)
                 .Configure<ClusterMembershipOptions>(NoticeLossesSoon);
             if (cluster.Tls is { } tls) silo.UseTls(tls.Require);
             if (cluster.Traced) silo.AddActivityPropagation();

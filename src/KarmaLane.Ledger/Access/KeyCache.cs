@@ -29,7 +29,7 @@ public sealed class KeyCache
         return caller;
     }
 
-    private async Task<Dictionary<Hash, Caller>> LookUp(IReadOnlyList<byte[]> hashes) => (await _database.Work.Query(
+    private async Task<Dictionary<Hash, Caller>> LookUp(IReadOnlyList<byte[]> hashes) => (await _database.Bidding.Query(
         "SELECT hash, id, role, scheme, commuter, name FROM service.keys WHERE hash = ANY ($1) AND revoked_at IS NULL",
         row =>
         {

@@ -14,7 +14,8 @@ namespace KarmaLane.Ledger.Access;
 public sealed record KeyRequest(Role Role, string? Scheme = null, string? Commuter = null, string? Name = null);
 
 /// <param name="Token">Shown this once. Only its hash is kept.</param>
-public sealed record NewKey(Guid Id, string Token);
+/// <param name="Scheme">Null for the roles admin and metrics, which are for all schemes whichever one was asked for.</param>
+public sealed record NewKey(Guid Id, string Token, string? Scheme);
 
 public sealed record Key(Guid Id, Role Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
 
@@ -29,14 +30,14 @@ public sealed class Keys(Database database, IClock clock)
         if (await Check(context, request) is { } refusal) return refusal;
 
         var token = NewToken();
-        var row = Row(request, token);
+        var row = Row(request.Role is Role.Admin or Role.Metrics ? request with { Scheme = null } : request, token);
         if (id is { } chosen) row = row with { Id = chosen };
         context.Keys.Add(row);
         context.Actions.Add(new ActionRow(0, row.Scheme, row.CreatedAt, caller.Name, $"Created the {row.Role} key {row.Id}", null));
         try
         {
             await context.SaveChangesAsync();
-            return new NewKey(row.Id, token);
+            return new NewKey(row.Id, token, row.Scheme);
         }
         catch (DbUpdateException error) when (error.InnerException is Npgsql.PostgresException { SqlState: Npgsql.PostgresErrorCodes.UniqueViolation })
         {
@@ -109,11 +110,7 @@ public sealed class Keys(Database database, IClock clock)
     {
         if (Text.FaultInLine(request.Name) is { } fault) return Refusal.Invalid("name", fault);
         if (request is { Role: not Role.Commuter, Commuter: not null }) return Refusal.Invalid("commuter", "applies only to a commuter's key");
-        if (request.Role is Role.Admin or Role.Metrics)
-        {
-            return request.Scheme is null ? null : Refusal.Invalid("scheme", "does not apply: this role is for all schemes");
-        }
-
+        if (request.Role is Role.Admin or Role.Metrics) return null;
         if (Text.FaultInId(request.Scheme) is { } schemeFault) return Refusal.Invalid("scheme", request.Scheme is null ? "is required" : schemeFault);
         if (await context.Schemes.SingleOrDefaultAsync(row => row.Slug == request.Scheme) is not { } scheme) return Refusal.Invalid("scheme", "names no scheme");
         if (request.Role != Role.Commuter) return null;

@@ -11,6 +11,8 @@ namespace KarmaLane.Ledger.Auditing;
 /// <summary>Keeps the signing key, which lives in a file. The database knows only its public half.</summary>
 public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyFile file)
 {
+    private const long FirstKeyLock = 0x4B6579;
+
     private SigningKey? _key;
 
     /// <summary>Makes the key on the very first start, and from then on refuses to run without it.</summary>
@@ -18,14 +20,19 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
     public async Task<string> Start()
     {
         await using var context = database.Context();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+
+        // Nodes that start together on one folder must not each make a key.
+        await context.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({FirstKeyLock})");
         if (!await context.Installation.AnyAsync())
         {
             var name = $"karmalane/{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
             await context.Database.ExecuteSqlAsync(
-                $"INSERT INTO service.installation (id, name, public_key, revocations) VALUES (1, {name}, {file.ReadOrCreate().PublicKey}, 0) ON CONFLICT DO NOTHING");
+                $"INSERT INTO service.installation (id, name, public_key, revocations) VALUES (1, {name}, {file.ReadOrCreate().PublicKey}, 0)");
         }
 
         var installation = await context.Installation.SingleAsync();
+        await transaction.CommitAsync();
         _key = file.Read() is { } key && installation.PublicKey.SequenceEqual(key.PublicKey)
             ? key
             : throw file.Unusable(File.Exists(file.Path) ? "not the one that this database's logs are signed with" : "missing");

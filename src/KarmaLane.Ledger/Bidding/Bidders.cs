@@ -27,7 +27,7 @@ public sealed class Bidders
     private async Task<Bidder?[]> LoadAll(IReadOnlyList<(int Scheme, string Id)> wanted)
     {
         // LIMIT keeps each lookup a probe of its index, whatever the planner believes of the tables.
-        var rows = await _database.Work.Query(
+        var rows = await _database.Bidding.Query(
             """
             SELECT place, account, balance, strategy, multiplier, habits
             FROM unnest($1, $2) WITH ORDINALITY wanted (scheme, id, place)

@@ -77,6 +77,7 @@ public sealed class Plans(Database database, Bookkeeper bookkeeper)
     {
         await using var books = await bookkeeper.Open(scheme.Id);
         if (await books.Context.FindCommuter(scheme.Id, commuter) is not { Enrolled: true, Row.Account: var account }) return Refusals.NoCommuter(commuter);
+        if (books.RefusePlans() is { } refusal) return refusal;
         await change(books.Context, account);
         await books.Commit(outdatesCaches: false);
         return null;

@@ -61,7 +61,7 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
 
         // A batch is one transaction. The second statement starts once the fence is held, so it sees any seal before it.
         // A silo that was declared dead writes nothing: the bids that it held while frozen may have been replaced since.
-        await using var batch = database.Work.CreateBatch();
+        await using var batch = database.Bidding.CreateBatch();
         batch.BatchCommands.Add(Sql.Statement("SELECT pg_advisory_xact_lock_shared($1, $2)", Fence, scheme));
         batch.BatchCommands.Add(Sql.Statement(
             """

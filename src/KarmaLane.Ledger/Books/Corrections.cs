@@ -16,7 +16,7 @@ namespace KarmaLane.Ledger.Books;
 public sealed record Refund(int Refunded, Karma Total);
 
 /// <summary>Mends what went wrong, by new entries. Each can be sent twice and moves karma once.</summary>
-public sealed class Corrections(Bookkeeper bookkeeper)
+public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
 {
     public async Task<Outcome<Refund>> Refund(SchemeState scheme, LocalDate date, string auction, string? reason, string author)
     {
@@ -31,11 +31,11 @@ public sealed class Corrections(Bookkeeper bookkeeper)
 
         var (entry, result) = settled.Value;
         var price = result.Price ?? Karma.Zero;
-        var winners = await books.Context.WinnersOf(scheme.Id, entry, auction);
+        var accounts = await winners.Of(books.Context, scheme.Id, entry, auction);
         var balances = await books.Context.Accounts
-            .Where(account => account.SchemeId == scheme.Id && account.Enrolled && winners.Contains(account.Number))
+            .Where(account => account.SchemeId == scheme.Id && account.Enrolled && accounts.Contains(account.Number))
             .ToDictionaryAsync(account => account.Number, account => new Karma(account.Balance));
-        Line[] lines = [.. winners.Select(account => balances.TryGetValue(account, out var balance)
+        Line[] lines = [.. accounts.Select(account => balances.TryGetValue(account, out var balance)
             ? Line.Move(account, balance, balance + price)
             : Line.Move(account, Karma.Zero, Karma.Zero))];
 

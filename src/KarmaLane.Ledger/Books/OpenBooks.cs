@@ -1,3 +1,4 @@
+using KarmaLane.Core;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
 using Microsoft.EntityFrameworkCore;
@@ -22,6 +23,11 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
 
     /// <summary>The instant at which the lock was taken, and of everything written under it.</summary>
     public Instant Now { get; private set; }
+
+    /// <summary>Plans bid as they stood at the cut-off, so none may change between that and the settlement.</summary>
+    public Refusal? RefusePlans() => Scheme.RefuseBids(Scheme.OpenDay, Now) is null
+        ? null
+        : new Refusal(RefusalCode.Unavailable, "The day is settling, and plans cannot change until it has. Send the same request again shortly.");
 
     public async Task<NpgsqlConnection> Connect()
     {

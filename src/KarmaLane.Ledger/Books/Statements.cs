@@ -25,9 +25,10 @@ public sealed class Statements(Database database)
             var rows = await database.Work.Query(
                 """
                 WITH covering AS MATERIALIZED (
-                    SELECT scheme_id, entry, lines FROM ledger.line_pages WHERE int4range(first_account, last_account, '[]') @> $2)
+                    SELECT scheme_id, entry, lines FROM ledger.line_pages
+                    WHERE int8range(scheme_id * 4294967296 + first_account, scheme_id * 4294967296 + last_account, '[]') @> $1 * 4294967296 + $2)
                 SELECT entry, at, day, kind, auction, note, lines
-                FROM (SELECT * FROM covering WHERE scheme_id = $1 AND entry < $3 ORDER BY entry DESC LIMIT $4) page
+                FROM (SELECT * FROM covering WHERE entry < $3 ORDER BY entry DESC LIMIT $4) page
                 CROSS JOIN LATERAL (SELECT * FROM ledger.entries WHERE scheme_id = page.scheme_id AND position = entry LIMIT 1) entries
                 ORDER BY entry DESC
                 """,

@@ -1,6 +1,7 @@
 using KarmaLane.Audit.Log;
 using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
@@ -27,10 +28,11 @@ public sealed class DayHistory(Database database, IClock clock)
     {
         limit = Math.Min(limit, AuctionsInPage / scheme.Rules.Auctions.Count);
         var first = after ?? LocalDate.MinIsoValue;
-        await using var context = database.Context();
-        var settled = Settled(context, scheme);
-        if (after is not null) settled = settled.Where(entry => entry.Day > first);
-        var days = await Read(settled.OrderBy(entry => entry.Day).Take(limit + 1));
+
+        // Every listener to the events asks for the newest days at the same moment, so those come from memory.
+        var days = scheme.RecentDays.Count < PriceHistory.Length || first >= scheme.RecentDays[0].Date
+            ? [.. scheme.RecentDays.Where(day => day.Date > first)]
+            : await Stored(scheme, after, limit + 1);
         if (scheme.OpenDay > first) days.Add(Day.Ahead(scheme, scheme.OpenDay, clock.GetCurrentInstant())!);
         return Page.Of(days, limit, day => $"{day.Date.ToIso()}");
     }
@@ -52,6 +54,12 @@ public sealed class DayHistory(Database database, IClock clock)
         context.EntriesOf(scheme.Id, Kinds.Settlement).Where(entry => entry.Day < scheme.OpenDay);
 
     private static async Task<List<Day>> Read(IQueryable<EntryRow> settlements) => [.. (await settlements.Parse()).Select(Day.Settled)];
+
+    private async Task<List<Day>> Stored(SchemeState scheme, LocalDate? after, int count)
+    {
+        await using var context = database.Context();
+        return await Read(Settled(context, scheme).Where(entry => after == null || entry.Day > after).OrderBy(entry => entry.Day).Take(count));
+    }
 }
 
 internal static class DayQueries

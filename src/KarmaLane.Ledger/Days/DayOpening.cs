@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using KarmaLane.Audit.Log;
+using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Books;
@@ -15,6 +16,7 @@ internal static class DayOpening
     public static async Task Open(
         LedgerContext context, LogWriter log, int scheme, LocalDate date, SchemeRules rules, long rulesEntry, int seasonDays, Note note)
     {
+        if (date.Year > Limits.LastYear) throw new RefusedException(Refusal.Conflict($"The calendar ends with the year {Limits.LastYear}."));
         var seed = RandomNumberGenerator.GetBytes(Seed.Length);
         var opened = DayOpened.Under(rules, date, new Seed(seed));
         log.Day = date;

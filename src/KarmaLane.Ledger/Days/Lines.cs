@@ -59,7 +59,4 @@ internal static class Lines
             foreach (var line in parser.ParsePage(page).Where(line => line.Account > afterAccount)) yield return line;
         }
     }
-
-    public static ValueTask<int[]> WinnersOf(this LedgerContext context, int scheme, long entry, string auction) =>
-        context.ReadLines(scheme, entry).Where(line => line.Won && line.Auction == auction).Select(line => line.Account).ToArrayAsync();
 }

@@ -246,6 +246,10 @@ namespace KarmaLane.Ledger.Migrations
                         .HasColumnType("text")
                         .HasColumnName("email");
 
+                    b.Property<string>("ImportedTrip")
+                        .HasColumnType("text")
+                        .HasColumnName("imported_trip");
+
                     b.Property<long?>("LeftWith")
                         .HasColumnType("bigint")
                         .HasColumnName("left_with");

@@ -2,8 +2,9 @@
 ALTER TABLE ledger.accounts SET (fillfactor = 45);
 ALTER TABLE service.learning SET (fillfactor = 45);
 
--- Finds the pages that hold one account, for its statement.
-CREATE INDEX line_pages_by_account ON ledger.line_pages USING gist (int4range(first_account, last_account, '[]'));
+-- Finds the pages that hold one account, for its statement. The scheme stands in the upper half of each bound.
+CREATE INDEX line_pages_by_account ON ledger.line_pages
+    USING gist (int8range(scheme_id * 4294967296 + first_account, scheme_id * 4294967296 + last_account, '[]'));
 
 -- The built-in compression is too slow for a day of a million lines.
 DO $$

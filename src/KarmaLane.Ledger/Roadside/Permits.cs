@@ -14,7 +14,7 @@ public sealed record Permit(IReadOnlyList<string> Plates, string? Tag);
 
 public sealed record LanePermits(SchemeRules Rules, Interval Window, IReadOnlyList<Permit> Permits);
 
-public sealed class Permits(Database database)
+public sealed class Permits(Database database, Winners winners)
 {
     /// <summary>Whether that plate, or else that tag, may use the lane. Nobody may before the day has settled.</summary>
     public async Task<Outcome<bool>> Allows(SchemeState scheme, LocalDate date, string auction, string? plate, string? tag)
@@ -34,9 +34,9 @@ public sealed class Permits(Database database)
         var settled = await context.SettledAuction(scheme, date, auction);
         if (settled.Refusal is { } refusal) return refusal;
 
-        var winners = await context.WinnersOf(scheme.Id, settled.Value.Entry, auction);
+        var accounts = await winners.Of(context, scheme.Id, settled.Value.Entry, auction);
         var permits = await context.Commuters
-            .Where(row => row.SchemeId == scheme.Id && winners.Contains(row.Account) && (row.Tag != null || row.Plates.Length > 0))
+            .Where(row => row.SchemeId == scheme.Id && accounts.Contains(row.Account) && (row.Tag != null || row.Plates.Length > 0))
             .OrderBy(row => row.Account).Select(row => new Permit(row.Plates, row.Tag)).ToListAsync();
         var (_, rules) = await context.OpeningOf(scheme.Id, date);
         return new LanePermits(rules, rules.WindowOn(date, rules.Auctions.First(each => each.Id == auction)), permits);

@@ -85,7 +85,7 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
                  plans AS (DELETE FROM service.plans WHERE scheme_id = $1 AND account = $2),
                  pauses AS (DELETE FROM service.pauses WHERE scheme_id = $1 AND account = $2),
                  learning AS (DELETE FROM service.learning WHERE scheme_id = $1 AND account = $2)
-            UPDATE service.commuters SET left_with = $3, plates = '{}', tag = NULL WHERE scheme_id = $1 AND account = $2
+            UPDATE service.commuters SET left_with = $3, plates = '{}', tag = NULL, imported_trip = NULL WHERE scheme_id = $1 AND account = $2
             """,
             scheme, account, known.Micro);
         books.Record(author, $"Ended the enrolment of account {account}");

@@ -18,8 +18,6 @@ public sealed record ImportReport(int Added, int Updated, int Unchanged, IReadOn
 /// </summary>
 public sealed class RosterImport(Bookkeeper bookkeeper)
 {
-    private const int WorthAnalyzing = 1_000;
-
     public async Task<Outcome<ImportReport>> Run(SchemeState scheme, IRosterSource roster, bool dryRun, string author)
     {
         await using var books = await bookkeeper.Open(scheme.Id, connection => RosterStaging.Stage(connection, roster.Rows));
@@ -45,10 +43,11 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
         string[] returns = returning > 0 ? [$"Commuters who had left, and return with at most the karma they left with: {returning}."] : [];
         var report = new ImportReport(joining + returning, updated, total - joining - returning - updated, [.. roster.Warnings, .. returns]);
         if (dryRun || report.Unchanged == total) return report;
+        if (books.RefusePlans() is { } late && await connection.Single<bool>("SELECT bool_or(plan_changes) FROM roster")) return late;
 
         await Apply(connection, books.Scheme);
         if (report.Added > 0) await books.Log.Append(new Joined(), new Note(author), await Joiners(connection, books.Scheme.Rules, lastAccount, joining));
-        if (report.Added >= WorthAnalyzing) await connection.Execute("SELECT service.analyze_roster()");
+        if (report.Added >= RosterStaging.ManyRows) await connection.Execute("SELECT service.analyze_roster()");
         books.Record(author, $"Imported a roster: {report.Added} added, {report.Updated} updated");
         await books.Commit(outdatesCaches: false);
         return report;
@@ -69,12 +68,14 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
         string[] statements =
         [
             """
-            UPDATE service.commuters commuter SET name = roster.name, email = roster.email, plates = roster.plates, tag = roster.tag, left_with = NULL
-            FROM roster WHERE scheme_id = $1 AND commuter.account = roster.account AND NOT is_new AND (details_change OR roster.left_with IS NOT NULL)
+            UPDATE service.commuters commuter
+            SET name = roster.name, email = roster.email, plates = roster.plates, tag = roster.tag, imported_trip = trip, left_with = NULL
+            FROM roster
+            WHERE scheme_id = $1 AND commuter.account = roster.account AND NOT is_new AND (details_change OR plan_changes OR roster.left_with IS NOT NULL)
             """,
             """
-            INSERT INTO service.commuters (scheme_id, id, account, name, email, plates, tag)
-            SELECT $1, id, account, name, email, plates, tag FROM roster WHERE is_new
+            INSERT INTO service.commuters (scheme_id, id, account, name, email, plates, tag, imported_trip)
+            SELECT $1, id, account, name, email, plates, tag, trip FROM roster WHERE is_new
             """,
             "DELETE FROM service.vehicles WHERE scheme_id = $1 AND code IN (SELECT code FROM released)",
             "INSERT INTO service.vehicles (scheme_id, code, account) SELECT $1, code, account FROM claimed WHERE details_change",

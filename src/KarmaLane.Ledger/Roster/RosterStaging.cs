@@ -14,6 +14,9 @@ namespace KarmaLane.Ledger.Roster;
 /// </summary>
 internal static class RosterStaging
 {
+    /// <summary>Enough to matter to the planner.</summary>
+    public const int ManyRows = 1_000;
+
     public static async Task Stage(NpgsqlConnection connection, IEnumerable<RosterRow> rows)
     {
         await connection.Execute(
@@ -22,6 +25,7 @@ internal static class RosterStaging
                 row int, id text COLLATE "C", name text, email text, plates text[], tag text, codes text[] COLLATE "C", auction text, urgency float8)
             ON COMMIT DROP
             """);
+        ulong staged;
         await using (var copy = await connection.Copy("staged"))
         {
             foreach (var (count, row) in rows.Index())
@@ -39,11 +43,13 @@ internal static class RosterStaging
                 await copy.WriteAsync(row.Trip?.Urgency.Value ?? 0, NpgsqlDbType.Double);
             }
 
-            await copy.CompleteAsync();
+            staged = await copy.CompleteAsync();
         }
 
+        await connection.Execute("ANALYZE staged (id); SET LOCAL jit = off; SET LOCAL work_mem = '128MB'");
+
         // The planner may not know yet how large a scheme is. Without nested loops, a wrong guess still takes linear time.
-        await connection.Execute("ANALYZE staged (id); SET LOCAL enable_nestloop = off; SET LOCAL jit = off; SET LOCAL work_mem = '128MB'");
+        if (staged >= ManyRows) await connection.Execute("SET LOCAL enable_nestloop = off");
     }
 
     public static async Task Compare(NpgsqlConnection connection, SchemeState scheme, int lastAccount)
@@ -58,11 +64,11 @@ internal static class RosterStaging
                    file.plates IS NOT NULL AS gives_plates, file.tag IS NOT NULL AS gives_tag,
                    (coalesce(file.name, known.name), coalesce(file.email, known.email), coalesce(file.plates, known.plates), coalesce(file.tag, known.tag))
                        IS DISTINCT FROM (known.name, known.email, known.plates, known.tag) AS details_change,
-                   file.auctions, file.urgencies,
-                   file.auctions IS NOT NULL AND (file.auctions, file.urgencies) IS DISTINCT FROM (plan.auctions, plan.urgencies) AS plan_changes
-            FROM (SELECT *, {{Week(scheme.NextRules, "auction", "NULL")}} AS auctions, {{Week(scheme.NextRules, "urgency", "0")}} AS urgencies FROM staged) file
+                   file.auctions, file.urgencies, coalesce(file.trip, known.imported_trip) AS trip,
+                   file.trip IS NOT NULL AND file.trip IS DISTINCT FROM known.imported_trip AS plan_changes
+            FROM (SELECT *, auction || ' ' || urgency AS trip,
+                         {{Week(scheme.NextRules, "auction", "NULL")}} AS auctions, {{Week(scheme.NextRules, "urgency", "0")}} AS urgencies FROM staged) file
             LEFT JOIN service.commuters known ON known.scheme_id = $1 AND known.id = file.id
-            LEFT JOIN service.plans plan ON plan.scheme_id = $1 AND plan.account = known.account
             """,
             scheme.Id, lastAccount);
         await connection.Execute("CREATE TEMPORARY TABLE claimed ON COMMIT DROP AS SELECT unnest(codes) AS code, row, id, account, details_change FROM roster");

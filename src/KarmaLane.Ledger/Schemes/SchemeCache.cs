@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
 using KarmaLane.Core.Pacing;
+using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Storage;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
@@ -60,7 +61,7 @@ public sealed class SchemeCache(Database database, Pulse pulse)
             OpenDay = day.Date,
             Opening = At<DayOpened>(day.Opening),
             Sealed = day.Sealed,
-            LastSettled = log.LastOrDefault(entry => entry.Event is DaySettled)?.Day,
+            RecentDays = [.. log.Where(entry => entry.Event is DaySettled).Select(Day.Settled)],
             Advisor = new Advisor(rules, new PriceHistory(settled.Select(each => new PastDay(each.Auctions, each.Dividend)))),
             Key = VerifierKey.Parse(log.Select(entry => entry.Event).OfType<KeySet>().Last().Key),
             SeasonDaysSoFar = day.SeasonDays,

@@ -16,6 +16,8 @@ public sealed record HolidaysAdded(IReadOnlyList<LocalDate> Dates, IReadOnlyList
 /// <summary>Creates schemes and changes their rules.</summary>
 public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, SchemeCache schemes, IClock clock)
 {
+    private const int LastFirstYear = 2500;
+
     public async Task<Outcome<SchemeState>> Put(string slug, SchemeDraft draft, string author)
     {
         if (Text.FaultInId(slug) is { } fault) return Refusal.Invalid("scheme", fault);
@@ -82,7 +84,11 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
 
         var rules = amended.Value;
         if (Json(rules) == Json(scheme.NextRules)) return null;
-        if (rules.FirstDay != scheme.NextRules.FirstDay && RefuseBacklog(rules, books.Now) is { } backlog) return backlog;
+        if (rules.FirstDay != scheme.NextRules.FirstDay && RefuseStart(rules, books.Now) is { } start) return start;
+        if (rules.Clock != scheme.NextRules.Clock && IsBacklog(rules, anyoneHasJoined ? scheme.OpenDay : scheme.LastSettled ?? rules.FirstDay, books.Now))
+        {
+            return Refusal.Conflict("\"clock\" cannot become scheduled while the open day is over a year ago, since every day since would settle.", "clock");
+        }
 
         var note = new Note(author);
         var entry = await books.Log.Append(new RulesSet(rules), note);
@@ -102,17 +108,24 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         static string Json(SchemeRules rules) => System.Text.Json.JsonSerializer.Serialize(rules, KarmaJson.Options);
     }
 
-    private static Refusal? RefuseBacklog(SchemeRules rules, Instant now) =>
-        rules.Clock == Clock.Scheduled && rules.FirstDay < now.InZone(rules.TimeZone).Date.PlusYears(-1)
+    private static bool IsBacklog(SchemeRules rules, LocalDate from, Instant now) =>
+        rules.Clock == Clock.Scheduled && from < now.InZone(rules.TimeZone).Date.PlusYears(-1);
+
+    private static Refusal? RefuseStart(SchemeRules rules, Instant now)
+    {
+        // No date past the calendar's end can be stored, so a scheme starts well short of it.
+        if (rules.FirstDay.Year > LastFirstYear) return Refusal.Invalid("firstDay", $"must be no later than the year {LastFirstYear}");
+        return IsBacklog(rules, rules.FirstDay, now)
             ? Refusal.Invalid("firstDay", "must be within the past year under the scheduled clock, which would settle every day since. Replay older days with the manual clock")
             : null;
+    }
 
     /// <returns>False if another request created it first.</returns>
     private async Task<Outcome<bool>> TryCreate(string slug, SchemeDraft draft, string author)
     {
         var now = clock.GetCurrentInstant();
         var drafted = draft.ToRules(slug, now);
-        if ((drafted.Refusal ?? RefuseBacklog(drafted.Value, now)) is { } refusal) return refusal;
+        if ((drafted.Refusal ?? RefuseStart(drafted.Value, now)) is { } refusal) return refusal;
 
         // This lock also keeps the signing key from being replaced meanwhile.
         await using var context = database.Context();

@@ -4,6 +4,7 @@ using KarmaLane.Audit.Signing;
 using KarmaLane.Core;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Days;
 using NodaTime;
 
 namespace KarmaLane.Ledger.Schemes;
@@ -32,7 +33,10 @@ public sealed class SchemeState
     /// <summary>Whether the open day has begun to close.</summary>
     public required bool Sealed { get; init; }
 
-    public required LocalDate? LastSettled { get; init; }
+    /// <summary>The last days to settle, oldest first.</summary>
+    public required IReadOnlyList<Day> RecentDays { get; init; }
+
+    public LocalDate? LastSettled => RecentDays is [.., var last] ? last.Date : null;
 
     public required Advisor Advisor { get; init; }
 

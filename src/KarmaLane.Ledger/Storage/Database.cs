@@ -9,6 +9,7 @@ public sealed class Database : IAsyncDisposable
     internal const string ApplicationName = "karmalane";
 
     private const int WorkConnections = 16;
+    private const int BiddingConnections = 4;
     private const int QuickConnections = 6;
 
     private readonly DbContextOptions<LedgerContext> _options;
@@ -20,6 +21,7 @@ public sealed class Database : IAsyncDisposable
         {
             if (!settings.ShouldSerialize("Maximum Pool Size")) settings.MaxPoolSize = WorkConnections;
         });
+        Bidding = Connect(connectionString, "bidding", settings => (settings.MinPoolSize, settings.MaxPoolSize) = (0, BiddingConnections));
         Quick = Connect(connectionString, "quick", settings =>
         {
             settings.MinPoolSize = 0;
@@ -34,12 +36,16 @@ public sealed class Database : IAsyncDisposable
 
     public NpgsqlDataSource Work { get; }
 
+    /// <summary>A pool of its own for what a bid needs, so that no crowd of readers or settlements can turn bids away.</summary>
+    internal NpgsqlDataSource Bidding { get; }
+
     /// <summary>A pool of its own for heartbeats and small reads, which must neither queue behind long work nor hang.</summary>
     internal NpgsqlDataSource Quick { get; }
 
     public async ValueTask DisposeAsync()
     {
         await Work.DisposeAsync();
+        await Bidding.DisposeAsync();
         await Quick.DisposeAsync();
     }
 

@@ -13,7 +13,8 @@ public static class Outage
     public static bool Caused(Exception error) => error switch
     {
         // Class 57 is operator intervention: a shutdown, a cancelled query or an evicted session. 08 is a lost connection.
-        PostgresException answer => answer.IsTransient || answer.SqlState[..2] is "57" or "08",
+        // A server is read-only in the middle of a failover.
+        PostgresException answer => answer.IsTransient || answer.SqlState is PostgresErrorCodes.ReadOnlySqlTransaction || answer.SqlState[..2] is "57" or "08",
         NpgsqlException or SocketException or TimeoutException or RefusedException { Refusal.Code: RefusalCode.Unavailable } => true,
         _ => error.InnerException is { } cause && Caused(cause),
     };

@@ -18,8 +18,10 @@ internal sealed record OpenDayRow(
 internal sealed record BidRow(long Amount, int SchemeId, LocalDate Day, int Account, string? Auction, double? Urgency);
 
 /// <param name="LeftWith">The balance on leaving; null while enrolled.</param>
+/// <param name="ImportedTrip">What a roster last gave. The next is compared with this, since comparing it with the plan would reveal the plan.</param>
 internal sealed record CommuterRow(
-    int SchemeId, string Id, int Account, string? Name, string? Email, string[] Plates, string? Tag, string? Strategy, long? LeftWith);
+    int SchemeId, string Id, int Account, string? Name, string? Email, string[] Plates, string? Tag, string? Strategy, long? LeftWith,
+    string? ImportedTrip = null);
 
 /// <summary>A plate or tag in the form in which it is looked up.</summary>
 internal sealed record VehicleRow(int SchemeId, string Code, int Account);

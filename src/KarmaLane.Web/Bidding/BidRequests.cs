@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using KarmaLane.Core;
@@ -19,13 +21,16 @@ internal sealed record BatchBid(string Commuter, string? Auction = null, JsonEle
     {
         var (amount, urgency) = (default(Karma), default(Urgency));
         if (Auction is null) return Refusal.Invalid("auction", "is required");
-        if (Amount is { } karma && !Karma.TryParse(karma.ToString(), out amount)) return Refusal.Invalid("amount", $"must be {Karma.Expected}");
-        if (Urgency is { } stated && !Core.Pacing.Urgency.TryParse(stated.ToString(), out urgency))
+        if (Amount is { } karma && !Karma.TryParse(Spelling(karma), out amount)) return Refusal.Invalid("amount", $"must be {Karma.Expected}");
+        if (Urgency is { } stated && !Core.Pacing.Urgency.TryParse(Spelling(stated), out urgency))
         {
             return Refusal.Invalid("urgency", $"must be {Core.Pacing.Urgency.Expected}");
         }
 
         return new Offer(day, Auction, Amount is null ? null : amount, Urgency is null ? null : urgency);
+
+        // Unlike the element's own ToString, this does not throw on text that is not Unicode.
+        static string Spelling(JsonElement figure) => Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8Value(figure)).Trim('"');
     }
 }
 

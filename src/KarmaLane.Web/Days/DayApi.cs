@@ -11,7 +11,7 @@ internal static class DayApi
     public static void MapDays(this RouteGroupBuilder scheme)
     {
         var days = scheme.MapGroup("/days").WithTags("Days");
-        days.MapGet("", List).Allow(Permission.Public).WithMetadata(Weight.Batch).WithSummary("List the settled days in order, then the open one");
+        days.MapGet("", List).Allow(Permission.Public).WithMetadata(Weight.History).WithSummary("List the settled days in order, then the open one");
         days.MapGet("/{date}", Get).Allow(Permission.Public).WithSummary("Get a service day");
         days.MapPost("/{date}/close", Close).Allow(Permission.Operate).WithSummary("Settle the open day; repeating it gives the same answer");
         days.MapGet("/{date}/results", ListResults).Allow(Permission.Account).WithMetadata(Weight.Batch).WithSummary("List each bidder and recipient");

@@ -13,13 +13,13 @@ internal static class ReportApi
     {
         var reports = scheme.MapGroup("").WithTags("Reports");
         reports.MapGet("/reports/days.csv", (Visit visit, DayHistory days) => days.Report(visit.Scheme))
-            .Allow(Permission.Public).GivesCsv(Weight.Batch).WithSummary("Download each settled day's prices and totals");
+            .Allow(Permission.Public).GivesCsv(Weight.History).WithSummary("Download each settled day's prices and totals");
         reports.MapGet("/reports/roster.csv", (Visit visit, Commuters commuters) => commuters.Report(visit.Scheme))
             .Allow(Permission.Operate).GivesCsv(Weight.File).WithSummary("Download the roster, with balances");
         reports.MapGet("/commuters/{commuter}/statement", Statement)
             .Allow(Permission.Account).WithSummary("List what has happened to a commuter's account, newest first");
         reports.MapGet("/commuters/{commuter}/statement.csv", StatementFile)
-            .Allow(Permission.Account).GivesCsv(Weight.Batch).WithSummary("Download a commuter's whole statement, oldest first");
+            .Allow(Permission.Account).GivesCsv(Weight.History).WithSummary("Download a commuter's whole statement, oldest first");
     }
 
     private static RouteHandlerBuilder GivesCsv(this RouteHandlerBuilder route, Weight weight) => route.Produces<string>(contentType: "text/csv").WithMetadata(weight);

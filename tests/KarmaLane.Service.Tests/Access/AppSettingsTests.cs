@@ -41,6 +41,8 @@ public class AppSettingsTests(CityNode node) : IClassFixture<CityNode>
         await commuter.Get("/commuters/c2").Refused(403, "forbidden");
         await commuter.Get("/commuters").Refused(403, "forbidden");
         await staff.Get("/commuters").Ok();
+        await new Api(node.Url, node.Issuer.Token("clerk", ["operator"]))
+            .Post($"/v1/keys?scheme={scheme.Id}", new { role = "commuter", scheme = scheme.Id, commuter = "c1" }).Ok();
         await staff.Get("/commuters/c1/plan").Refused(403, "forbidden");
         await (staff with { Root = other.Public.Root }).Get("/commuters").Refused(403, "forbidden");
     }

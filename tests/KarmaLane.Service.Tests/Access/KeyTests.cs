@@ -52,4 +52,13 @@ public class KeyTests : OnSharedNode
     [InlineData("""{"role":"app","scheme":"nowhere"}""", "scheme")]
     public async Task A_bad_request_for_a_key_names_its_field(string body, string named) =>
         await Node.Admin.Post("/v1/keys", body).Refused(400, "invalid_request", named);
+
+    [Fact]
+    public async Task A_key_that_stands_above_schemes_says_so_whichever_was_asked_for()
+    {
+        var key = await Node.Admin.Post("/v1/keys", new { role = "metrics", scheme = (await Node.NewScheme()).Id }).Ok();
+
+        Assert.Null(key["scheme"]);
+        await (Node.Admin with { Token = key["token"] }).Get("/metrics").Ok();
+    }
 }

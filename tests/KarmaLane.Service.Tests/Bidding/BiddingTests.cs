@@ -89,11 +89,11 @@ public class BiddingTests : OnSharedNode
               {"commuter": "c1", "auction": "am7", "amount": 5}, {"commuter": "c2", "auction": "am7", "amount": 101},
               {"commuter": "nobody", "auction": "am7", "amount": 1}, {"commuter": "c3", "auction": "pm5", "amount": 1},
               {"commuter": "c3", "auction": "am7", "urgency": 2}, {"commuter": "c3", "auction": "am7", "amount": "0.0000001"},
-              {"commuter": "c1", "auction": "am8", "urgency": 1}]}
+              {"commuter": "c3", "auction": "am7", "amount": "\ud800"}, {"commuter": "c1", "auction": "am8", "urgency": 1}]}
             """).Ok();
 
         Assert.Equal(
-            ["5.000000", "insufficient_karma", "not_found", "invalid_request", "invalid_request", "invalid_request", "25.000000"],
+            ["5.000000", "insufficient_karma", "not_found", "invalid_request", "invalid_request", "invalid_request", "invalid_request", "25.000000"],
             answer.Items.Select(item => $"{item["amount"] ?? item["code"]}"));
         Assert.Equal("am8", (await scheme.App.Get($"/days/{Monday}/bids/c1").Ok())["auction"]);
     }

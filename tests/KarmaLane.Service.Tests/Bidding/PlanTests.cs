@@ -47,4 +47,21 @@ public class PlanTests : OnSharedNode
 
         Assert.Equal("0", (await scheme.Play())["recipients"]);
     }
+
+    [Fact]
+    public async Task No_plan_changes_between_the_cutoff_and_the_settlement()
+    {
+        var scheme = await Node.NewScheme(commuters: 1);
+
+        // A settlement that keeps failing holds the day sealed.
+        await Node.Sql($"""
+            ALTER TABLE service.self_checks ADD CONSTRAINT {scheme.Id} CHECK (scheme_id <> {await Node.Sql($"SELECT id FROM ledger.schemes WHERE slug = '{scheme.Id}'")})
+            """);
+        await scheme.Operator.Post($"/days/{Monday}/close");
+
+        await scheme.App.Put("/commuters/c1/plan", Plan).Refused(503, "unavailable", "settling");
+        await scheme.Import("id,auction,urgency\nc1,am7,1").Refused(503, "unavailable", "settling");
+        await Node.Sql($"ALTER TABLE service.self_checks DROP CONSTRAINT {scheme.Id}");
+        Assert.Equal("0", (await scheme.Public.Until($"/days/{Monday}", day => day["status"] == "settled"))["recipients"]);
+    }
 }

@@ -76,5 +76,17 @@ public class ImportTests : OnSharedNode
         await (await Node.NewScheme()).Operator.Send("POST", "/commuters/import", huge, ("Expect", "100-continue")).Refused(413, "too_large", "256 MiB");
     }
 
+    [Fact]
+    public async Task An_import_neither_reveals_nor_undoes_a_commuters_own_plan()
+    {
+        var scheme = await Node.NewScheme();
+        await scheme.Import(Roster).Ok();
+        var own = await scheme.App.Put("/commuters/007/plan", "mon tue wed thu fri".Split(' ').ToDictionary(day => day, _ => new { auction = "am7", urgency = 0.5 })).Ok();
+
+        Assert.Equal("0 1 1", Counts(await scheme.Import(Roster.Replace("0.75", "0.5"), "?dryRun=true").Ok()));
+        Assert.Equal("0 0 2", Counts(await scheme.Import(Roster).Ok()));
+        Assert.Equal(own.Text, (await scheme.App.Get("/commuters/007/plan").Ok()).Text);
+    }
+
     private static string Counts(Reply report) => $"{report["added"]} {report["updated"]} {report["unchanged"]}";
 }

@@ -34,6 +34,7 @@ public class SchemeTests : OnSharedNode
     [InlineData("""{"pacing":{"step":0}}""", "pacing.step")]
     [InlineData("""{"pacing":{"minMultiplier":2,"maxMultiplier":1}}""", "pacing.minMultiplier")]
     [InlineData("""{"clock":"scheduled","firstDay":"1999-01-01"}""", "firstDay")]
+    [InlineData("""{"firstDay":"2999-12-31","serviceDays":["mon"]}""", "firstDay")]
     [InlineData("""{"colour":"green"}""", "colour")]
     public async Task An_impossible_scheme_names_its_field_and_is_not_made(string changes, string named)
     {
@@ -118,5 +119,14 @@ public class SchemeTests : OnSharedNode
 
         Assert.Equal(calendar.Split("BEGIN:VEVENT").Length - 1, (int)answer.Json["added"]!);
         Assert.Contains("2012-06-05", (await scheme.Public.Get().Ok())["holidays"]);
+    }
+
+    [Fact]
+    public async Task A_replay_of_old_days_keeps_its_manual_clock()
+    {
+        var scheme = await Node.NewScheme(commuters: 1, new { firstDay = "2017-03-01" });
+
+        Assert.Equal("manual", (await scheme.Operator.Put("", """{"timeZone":"UTC","auctions":[{"id":"am","capacity":1}]}""").Ok())["clock"]);
+        await scheme.Operator.Put("", TestNode.Rules(new { clock = "scheduled", firstDay = "2017-03-01" })).Refused(409, "conflict", "clock");
     }
 }

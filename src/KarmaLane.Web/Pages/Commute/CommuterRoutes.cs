@@ -37,7 +37,7 @@ internal static class CommuterRoutes
     public static void MapAccountFiles(this RouteGroupBuilder account)
     {
         account.MapGet("/statement.csv", async (HttpContext context, Visit visit, Commuters commuters, Statements statements) =>
-            statements.Report(visit.Scheme, (await commuters.AccountOf(visit.Scheme, Whose(context, visit))).Value)).WithMetadata(Weight.Batch);
+            statements.Report(visit.Scheme, (await commuters.AccountOf(visit.Scheme, Whose(context, visit))).Value)).WithMetadata(Weight.History);
         account.MapGet("/receipts/{date}", async (RouteDate date, HttpContext context, Visit visit, TransparencyLog log) => Results.Bytes(
             (await log.Receipt(visit.Scheme, date, Whose(context, visit))).Value.ToBytes(), "application/json", $"{visit.Scheme.Slug}-receipt-{date}.json"));
 
