@@ -8,7 +8,7 @@ public static class Limits
     public const int Auctions = 1_000;
     public const int Holidays = 10_000;
     public const int SeasonDays = 10_000;
-    public const int NameOfSchemeOrAuction = 64;
+    public const int SchemeOrAuctionId = 64;
     public const int CommuterId = 128;
     public const int Text = 256;
     public const int Reason = 1_000;
@@ -18,6 +18,7 @@ public static class Limits
     public const int Page = 10_000;
     public const int BidsInBatch = 10_000;
     public const int ListedProblems = 10_000;
+    public const int ListedWarnings = 100;
     public const int JsonBytes = 8 << 20;
     public const int CalendarBytes = 8 << 20;
     public const int TableBytes = 256 << 20;

@@ -6,9 +6,9 @@ namespace KarmaLane.Core;
 public static partial class Text
 {
     /// <summary>The id of a scheme or an auction, which stands unescaped in addresses, logs and files.</summary>
-    public static string? FaultInId(string? id) => id is { Length: <= Limits.NameOfSchemeOrAuction } && Id().IsMatch(id)
+    public static string? FaultInId(string? id) => id is { Length: <= Limits.SchemeOrAuctionId } && Id().IsMatch(id)
         ? null
-        : $"must be 1 to {Limits.NameOfSchemeOrAuction} letters, digits, dots, dashes or underscores, starting with a letter or digit";
+        : $"must be 1 to {Limits.SchemeOrAuctionId} letters, digits, dots, dashes or underscores, starting with a letter or digit";
 
     public static string? FaultInLine(string? text, int maxLength = Limits.Text) => text switch
     {

@@ -12,8 +12,6 @@ public sealed record Holiday(LocalDate Date, string Name);
 /// <param name="Holidays">In order, one for each date, past dates included.</param>
 public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<string> Warnings)
 {
-    private const int ListedWarnings = 100;
-
     /// <param name="until">The last day to which a recurring event is followed.</param>
     public static HolidayFile Read(Stream file, DateTimeZone zone, LocalDate until)
     {
@@ -35,7 +33,7 @@ public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<
             }
         }
 
-        return new([.. names.Select(each => new Holiday(each.Key, each.Value))], [.. warnings.Distinct().Take(ListedWarnings)]);
+        return new([.. names.Select(each => new Holiday(each.Key, each.Value))], [.. warnings.Distinct().Take(Limits.ListedWarnings)]);
     }
 
     private static string NameOf(CalendarEvent each)

@@ -34,7 +34,7 @@ public static class WebHosting
     }
 
     /// <param name="healthOnly">For a node that runs grains and serves no users.</param>
-    public static WebApplication UseWeb(this WebApplication app, bool healthOnly = false)
+    public static void UseWeb(this WebApplication app, bool healthOnly)
     {
         app.UseMiddleware<Failures>();
         app.UseRouting();
@@ -43,7 +43,7 @@ public static class WebHosting
         app.UseMiddleware<Gate>();
 
         app.MapHealth();
-        if (healthOnly) return app;
+        if (healthOnly) return;
 
         app.MapReference();
         app.MapPages();
@@ -62,6 +62,5 @@ public static class WebHosting
         scheme.MapRoadside();
         scheme.MapReports();
         scheme.MapAudit();
-        return app;
     }
 }

@@ -8,10 +8,7 @@ public sealed class DatabaseTests(Postgres postgres)
     [Fact]
     public async Task A_day_settles_through_PgBouncer_in_transaction_mode()
     {
-        var program = $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin".Split(':').Select(folder => $"{folder}/pgbouncer").FirstOrDefault(File.Exists);
-        Assert.SkipWhen(program is null && Environment.GetEnvironmentVariable("CI") != "true", "pgbouncer is not installed.");
-        Assert.True(program is not null, "pgbouncer must be installed where CI=true.");
-
+        var program = Installed.Program("pgbouncer");
         using var site = await Site.On(postgres);
         var (address, port) = (site.Address, Node.FreePort());
         await File.WriteAllTextAsync($"{site.Folder}/pgbouncer.ini", $"""

@@ -94,7 +94,7 @@ public class CsvTests
         using var sparse = File.Create(Path.GetTempFileName(), 1, FileOptions.DeleteOnClose);
         sparse.SetLength(Limits.TableBytes + 1);
 
-        Assert.Contains("larger than 256 MB", Saved.Refusal(() => Saved.Roster(sparse)).Message);
+        Assert.Contains("larger than 256 MiB", Saved.Refusal(() => Saved.Roster(sparse)).Message);
     }
 
     [Fact]

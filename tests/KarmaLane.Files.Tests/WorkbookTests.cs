@@ -66,7 +66,7 @@ public class WorkbookTests
     }
 
     [Theory]
-    [InlineData(0, "The workbook unpacks to more than 16 MB")]
+    [InlineData(0, "The workbook unpacks to more than 16 MiB")]
     [InlineData(1 << 20, "A row of the workbook unpacks")]
     public void A_workbook_that_unpacks_far_beyond_its_size_is_refused(int padding, string expected)
     {

@@ -11,7 +11,7 @@ namespace KarmaLane.Audit.Log;
 /// <param name="Balance">The balance after the entry.</param>
 public readonly record struct Line(int Account, string? Auction, Karma Bid, bool Won, Karma Paid, Karma Gained, Karma Balance)
 {
-    public const int MaxLength = 10 + Limits.NameOfSchemeOrAuction + (4 * Karma.MaxLength) + 8;
+    public const int MaxLength = 10 + Limits.SchemeOrAuctionId + (4 * Karma.MaxLength) + 8;
 
     public Karma Net => Gained - Paid;
 

@@ -9,7 +9,7 @@ namespace KarmaLane.Audit.Log;
 /// Hashes an entry's lines, each behind its own salt, so that the hashes in a receipt give away nothing of other lines.
 /// A salt is the account number, as one big-endian block, enciphered with AES-256 under the entry's salt key.
 /// </summary>
-public sealed class LineHasher : IDisposable
+internal sealed class LineHasher : IDisposable
 {
     public const int SaltLength = 16;
 

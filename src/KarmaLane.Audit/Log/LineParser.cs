@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 using System.Text;
+using KarmaLane.Audit.Export;
 using KarmaLane.Core;
 
 namespace KarmaLane.Audit.Log;
@@ -70,12 +71,12 @@ public sealed class LineParser
         return micro <= long.MaxValue ? new Karma((long)micro) : throw Malformed();
     }
 
-    private static FormatException Malformed() => new("A line must read account,auction,bid,won,paid,gained,balance.");
+    private static FormatException Malformed() => new($"A line must read {ExportFormat.LinesHeader}.");
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private string AuctionOf(ReadOnlySpan<byte> ascii)
     {
-        if (ascii.Length > Limits.NameOfSchemeOrAuction) throw Malformed();
+        if (ascii.Length > Limits.SchemeOrAuctionId) throw Malformed();
         Span<char> id = stackalloc char[ascii.Length];
         Encoding.ASCII.GetChars(ascii, id);
         if (_auctions.TryGetValue(id, out var known)) return known;

@@ -1,7 +1,7 @@
 namespace KarmaLane.Audit.Proofs;
 
 /// <summary>Checks proofs from outside, by RFC 9162, sections 2.1.3.2 and 2.1.4.2. Any size and any bytes get a verdict.</summary>
-public static class ProofCheck
+internal static class ProofCheck
 {
     public static bool Inclusion(ulong index, ulong size, byte[] leafHash, IReadOnlyList<byte[]> proof, byte[] root) =>
         index < size

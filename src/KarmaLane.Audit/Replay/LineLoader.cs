@@ -1,4 +1,5 @@
 using System.Text;
+using KarmaLane.Audit.Export;
 using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Proofs;
 using KarmaLane.Core;
@@ -92,7 +93,7 @@ internal sealed class LineLoader
 
         if (_malformed.Take(pages).FirstOrDefault(row => row is not null) is { } malformed)
         {
-            throw Fault.Of($"The line {Text.Quote(malformed)} is not of the form account,auction,bid,won,paid,gained,balance.");
+            throw Fault.Of($"The line {Text.Quote(malformed)} is not of the form {ExportFormat.LinesHeader}.");
         }
     }
 }

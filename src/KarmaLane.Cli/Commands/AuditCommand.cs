@@ -9,14 +9,14 @@ internal static class AuditCommand
 {
     public static Command Create() => new("audit", "Check a scheme's ledger without trusting the city.") { Client.OperatorCommands.Export(), Verify(), CheckReceipt() };
 
-    public static Option<string> KeyOption() => new("--key")
+    private static Option<string> KeyOption() => new("--key")
     {
         Description = "The scheme's verifier key, as /audit/key answers it, or a file that holds it.",
         HelpName = "VKEY",
         Required = true,
     };
 
-    public static VerifierKey ReadKey(string keyOrPath)
+    private static VerifierKey ReadKey(string keyOrPath)
     {
         if (VerifierKey.TryParse(keyOrPath, out var key)) return key;
         if (File.Exists(keyOrPath) && VerifierKey.TryParse(ReadText(new FileInfo(keyOrPath), SignedNote.MaxLength), out key)) return key;

@@ -37,7 +37,9 @@ internal static class DatabaseCommands
 
             await using var store = await Store.Open(parsed, besideNode: true, stop);
             await using var database = new Database(store.ConnectionString);
-            await WriteWhole(target.FullName, output => BackupWriter.Write(database, key, output, stop));
+            using var backup = new PrivateFile(target.FullName);
+            await BackupWriter.Write(database, key, backup.Draft, stop);
+            backup.Commit(overwrite: false);
             Console.WriteLine($"Saved {target}. It holds personal details and the signing key, unencrypted.");
         });
         return command;
@@ -58,27 +60,5 @@ internal static class DatabaseCommands
             Console.WriteLine($"Restored the backup of {backup.TakenAt:u}. The signing key is {key.Path}; every node needs it.");
         });
         return command;
-    }
-
-    // Written aside and then moved, so that a file of that name is always a whole backup.
-    private static async Task WriteWhole(string path, Func<Stream, Task> write)
-    {
-        var draft = $"{path}.unfinished-{Guid.NewGuid():N}";
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows()) options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        try
-        {
-            await using (var output = new FileStream(draft, options))
-            {
-                await write(output);
-                output.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, path);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
     }
 }

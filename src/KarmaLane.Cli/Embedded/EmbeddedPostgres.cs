@@ -22,9 +22,6 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 
     public string ConnectionString { get; private set; } = "";
 
-    /// <summary>The bin folder of the PostgreSQL in use.</summary>
-    public string Binaries => _tools.Binaries;
-
     public static async Task<EmbeddedPostgres> Start(string dataFolder, CancellationToken cancel)
     {
         var cluster = new ClusterFolder(dataFolder);

@@ -59,7 +59,7 @@ public static partial class KarmaJson
     private static partial Regex Missing();
 }
 
-public sealed class BadValueException(string expected) : JsonException($"Expected {expected}.")
+internal sealed class BadValueException(string expected) : JsonException($"Expected {expected}.")
 {
     public string Expected { get; } = expected;
 }

@@ -9,7 +9,7 @@ namespace KarmaLane.Core.Pacing;
 /// </summary>
 internal sealed class AdaptivePacing
 {
-    // Found by simulation, as docs/mechanism.md describes. Prices and the largest reserve are in endowments.
+    // Tuned by simulating cities; docs/lab.md gives the scores. Prices and the largest reserve are in endowments.
     private const double SteadyPrice = 0.225;
     private const double ReservePower = 5;
     private const double MostReserve = 1.1;
@@ -26,7 +26,7 @@ internal sealed class AdaptivePacing
     {
         _rules = rules;
         _market = new Market(history, rules.Auctions.Select(auction => auction.Id));
-        _maxTimeSaving = rules.Auctions.Max(auction => auction.TimeSaving);
+        _maxTimeSaving = rules.LargestTimeSaving();
 
         // The mean balance is always k₁. So where all follow this advice, prices move until the reserve is k₁, and stay there.
         var endowment = rules.Endowment.ToDouble();

@@ -1,11 +1,9 @@
 namespace KarmaLane.Core.Pacing;
 
-/// <summary>Adaptive pacing of a budget that is never refilled: the paper's strategy A.</summary>
+/// <summary>Budget pacing, for karma that is never refilled: the paper's strategy A.</summary>
 /// <param name="DailyBudget">The paper's ρ, in karma.</param>
 public sealed record BudgetPacing(PacingParameters Parameters, double DailyBudget)
 {
-    public static Karma Bid(PacingState state, Urgency urgency, double timeSaving) => state.Bid(urgency, timeSaving);
-
     /// <param name="paid">Less any gains, for the paper's "A with gains".</param>
     public PacingState Learn(PacingState state, Karma paid) => new(
         Math.Clamp(

@@ -1,6 +1,6 @@
 namespace KarmaLane.Core.Pacing;
 
-/// <summary>Adaptive karma pacing: the paper's strategy K.</summary>
+/// <summary>Karma pacing: the paper's strategy K.</summary>
 public sealed record KarmaPacing(PacingParameters Parameters)
 {
     public Karma Bid(PacingState state, Urgency urgency, double timeSaving) =>

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Json;
 using KarmaLane.Core.Pacing;
 using NodaTime;
 
@@ -44,4 +46,9 @@ public record SchemeRules
 
     /// <summary>Each auction's place in <see cref="Auctions"/>, by id.</summary>
     public Dictionary<string, int> IndexAuctions() => Auctions.Index().ToDictionary(each => each.Item.Id, each => each.Index);
+
+    public double LargestTimeSaving() => Auctions.Max(auction => auction.TimeSaving);
+
+    /// <summary>Compares what the log would hold, because a record's own equality compares lists by reference.</summary>
+    public bool IsSameAs(SchemeRules other) => JsonSerializer.Serialize(this, KarmaJson.Options) == JsonSerializer.Serialize(other, KarmaJson.Options);
 }

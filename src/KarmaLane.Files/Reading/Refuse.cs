@@ -12,6 +12,6 @@ internal static class Refuse
     public static void IfEmptyOrOver(int limitBytes, Stream file)
     {
         if (file.Length == 0) throw Invalid("The file is empty.");
-        if (file.Length > limitBytes) throw TooLarge($"The file is larger than {limitBytes >> 20} MB, the limit for its kind.");
+        if (file.Length > limitBytes) throw TooLarge($"The file is larger than {limitBytes >> 20} MiB, the limit for its kind.");
     }
 }

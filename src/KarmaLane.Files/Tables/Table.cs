@@ -58,8 +58,7 @@ internal sealed partial class Table : IDisposable
 
     public void Warn(string warning)
     {
-        const int Listed = 100;
-        if (_warnings.Count < Listed) _warnings.Add(warning);
+        if (_warnings.Count < Limits.ListedWarnings) _warnings.Add(warning);
     }
 
     public void RefuseIfAnyProblem()

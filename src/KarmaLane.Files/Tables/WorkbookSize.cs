@@ -16,7 +16,7 @@ internal static class WorkbookSize
         var allowed = Math.Clamp(file.Length * TableLimits.UnpackedRatio, AlwaysAllowed, TableLimits.UnpackedBytes);
         if (zip.Entries.Sum(entry => (double)(ulong)entry.Length) > allowed)
         {
-            throw Refuse.TooLarge($"The workbook unpacks to more than {allowed >> 20} MB, the limit for a file of its size. {WayOut}");
+            throw Refuse.TooLarge($"The workbook unpacks to more than {allowed >> 20} MiB, the limit for a file of its size. {WayOut}");
         }
 
         foreach (var entry in zip.Entries.Where(entry => entry.Length > AlwaysAllowed))
@@ -27,7 +27,7 @@ internal static class WorkbookSize
             }
             else if (entry.Length > TableLimits.HeldPartBytes)
             {
-                throw Refuse.TooLarge($"The workbook's text unpacks to more than {TableLimits.HeldPartBytes >> 20} MB. {WayOut}");
+                throw Refuse.TooLarge($"The workbook's text unpacks to more than {TableLimits.HeldPartBytes >> 20} MiB. {WayOut}");
             }
         }
     }
@@ -41,7 +41,7 @@ internal static class WorkbookSize
         {
             if (block.AsSpan().IndexOf("row>"u8) < 0 && block.AsSpan().IndexOf("<row "u8) < 0)
             {
-                throw Refuse.TooLarge($"A row of the workbook unpacks to more than {AlwaysAllowed >> 20} MB. {WayOut}");
+                throw Refuse.TooLarge($"A row of the workbook unpacks to more than {AlwaysAllowed >> 20} MiB. {WayOut}");
             }
         }
     }

@@ -4,8 +4,12 @@ using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Grains.Schemes;
 
-/// <summary>Closes the days that are due. After an outage each settlement opens the next due day, so they go in order.</summary>
-internal sealed class DayClock(IGrainFactory grains, DayClosing closing, StalledSessions stalled, ILogger<DayClock> logger) : Routine(logger)
+/// <summary>
+/// Closes the days that are due. Every silo looks for them in the database, which unlike a reminder cannot be missed.
+/// After an outage each settlement opens the next due day, so they go in order.
+/// </summary>
+internal sealed class DayClock(IGrainFactory grains, DayClosing closing, StalledSessions stalled, ILogger<DayClock> logger)
+    : Routine(TimeSpan.FromSeconds(1), logger)
 {
     private readonly Dictionary<int, Task> _catchingUp = [];
 

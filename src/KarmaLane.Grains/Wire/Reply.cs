@@ -9,6 +9,4 @@ internal sealed record Reply<T>(T? Value, Refusal? Refusal)
     public static implicit operator Reply<T>(T value) => new(value, null);
 
     public static implicit operator Reply<T>(Refusal refusal) => new(default, refusal);
-
-    public Outcome<T> ToOutcome() => Refusal is null ? Value! : Refusal;
 }

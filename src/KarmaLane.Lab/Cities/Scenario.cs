@@ -1,7 +1,7 @@
 using KarmaLane.Core;
-using KarmaLane.Core.Advice;
 using KarmaLane.Core.Demand;
 using KarmaLane.Core.Schemes;
+using KarmaLane.Core.Warnings;
 using NodaTime;
 using static System.FormattableString;
 

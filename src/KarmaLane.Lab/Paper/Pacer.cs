@@ -38,7 +38,7 @@ internal abstract class Pacer
 
     private sealed class BudgetPacer(BudgetPacing pacing, bool countsGains) : Pacer
     {
-        public override Karma Bid(PacingState state, double value) => BudgetPacing.Bid(state, Full, value);
+        public override Karma Bid(PacingState state, double value) => state.Bid(Full, value);
 
         public override PacingState Learn(PacingState state, Karma paid, Karma gained) =>
             pacing.Learn(state, countsGains ? paid - gained : paid) with { Balance = state.Balance - paid + gained };

@@ -44,7 +44,7 @@ internal sealed record Comparison(Scenario Scenario, KarmaRun Run, IReadOnlyList
         var rules = scenario.Rules;
         var redistribution = new Redistribution(to, rules.Endowment * 2, SeasonOf(scenario));
         var pacing = PacingParameters.For(
-            rules.Endowment, rules.Auctions.Max(auction => auction.TimeSaving), redistribution with { SeasonDays = pacedOverDays });
+            rules.Endowment, rules.LargestTimeSaving(), redistribution with { SeasonDays = pacedOverDays });
         return scenario with { Rules = rules with { Redistribution = redistribution, Pacing = pacing } };
     }
 }

@@ -1,5 +1,5 @@
-using KarmaLane.Core.Advice;
 using KarmaLane.Core.Pacing;
+using KarmaLane.Core.Warnings;
 
 namespace KarmaLane.Lab.Trials;
 
@@ -42,7 +42,7 @@ internal sealed record Summary(
         return new Summary(
             Verdicts.InWords(karma.Efficiency, lottery.Efficiency),
             [
-                .. ParameterAdvice.For(scenario.Rules, scenario.Crowd),
+                .. RuleWarnings.For(scenario.Rules, scenario.Crowd),
                 .. Verdicts.WarningsOnAccess(karma, lottery, anyoneFollowsK),
                 .. Verdicts.WarningsFrom(scenario, run),
             ],

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using KarmaLane.Audit.Proofs;
-using KarmaLane.Core.Json;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
 
@@ -22,7 +21,7 @@ public sealed class KeyCache
         var known = _known;
         if (known.Revocations < now.Revocations || known.Added > Capacity) _known = known = new Generation(Math.Max(known.Revocations, now.Revocations));
 
-        var bytes = Keys.Hash(token);
+        var bytes = Tokens.Hash(token);
         var hash = new Hash(bytes);
         if (known.Callers.TryGetValue(hash, out var caller)) return caller;
         if ((await _lookups.Add(bytes).Result).TryGetValue(hash, out caller) && known.Callers.TryAdd(hash, caller)) Interlocked.Increment(ref known.Added);
@@ -31,12 +30,8 @@ public sealed class KeyCache
 
     private async Task<Dictionary<Hash, Caller>> LookUp(IReadOnlyList<byte[]> hashes) => (await _database.Bidding.Query(
         "SELECT hash, id, role, scheme, commuter, name FROM service.keys WHERE hash = ANY ($1) AND revoked_at IS NULL",
-        row =>
-        {
-            var (id, role) = (row.GetGuid(1).ToString(), row.GetString(2));
-            return (new Hash(row.GetFieldValue<byte[]>(0)),
-                new Caller(id, Words.Parse<Role>(role), row.Optional<string>(3), row.Optional<string>(4), row.Optional<string>(5) ?? $"{role} key {id}"));
-        },
+        row => (new Hash(row.GetFieldValue<byte[]>(0)),
+            Caller.OfKey(row.GetGuid(1), row.GetString(2), row.Optional<string>(3), row.Optional<string>(4), row.Optional<string>(5))),
         [hashes.ToArray()])).ToDictionary();
 
     private sealed class Generation(long revocations)

@@ -1,6 +1,3 @@
-using System.Buffers.Text;
-using System.Security.Cryptography;
-using System.Text;
 using KarmaLane.Core;
 using KarmaLane.Core.Json;
 using KarmaLane.Core.Roster;
@@ -93,9 +90,6 @@ public sealed class Keys(Database database, IClock clock)
         return token is null ? secret : null;
     }
 
-    /// <summary>A token has 256 random bits, so a fast hash protects it as well as a slow one would.</summary>
-    internal static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
-
     internal static Task CountRevocation(LedgerContext context) =>
         context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.Revocations, row => row.Revocations + 1));
 
@@ -104,7 +98,7 @@ public sealed class Keys(Database database, IClock clock)
     private static bool MayManage(Caller caller, Role role, string? scheme) =>
         caller.Role == Role.Admin || (caller.Role == Role.Operator && role == Role.Commuter && scheme == caller.Scheme);
 
-    private static string NewToken() => "kl_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+    private static string NewToken() => "kl_" + Tokens.New();
 
     private static async Task<Refusal?> Check(LedgerContext context, KeyRequest request)
     {
@@ -119,5 +113,5 @@ public sealed class Keys(Database database, IClock clock)
     }
 
     private KeyRow Row(KeyRequest request, string token) => new(
-        Guid.CreateVersion7(), Hash(token), request.Role.ToWord(), request.Scheme, request.Commuter, request.Name, clock.GetCurrentInstant(), null);
+        Guid.CreateVersion7(), Tokens.Hash(token), request.Role.ToWord(), request.Scheme, request.Commuter, request.Name, clock.GetCurrentInstant(), null);
 }

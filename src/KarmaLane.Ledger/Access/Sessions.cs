@@ -1,6 +1,3 @@
-using System.Buffers.Text;
-using System.Security.Cryptography;
-using KarmaLane.Core.Json;
 using KarmaLane.Ledger.Storage;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
@@ -26,8 +23,6 @@ public sealed class Sessions(Database database, IClock clock)
 {
     public const int LinkDays = 7;
 
-    public static string NewToken() => Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
-
     /// <returns>The token for the cookie.</returns>
     public Task<string> Start(Session session) => Add(new SessionRow(
         [], session.KeyHolder is { } holder ? Guid.Parse(holder.Id) : null, session.Citizen?.Subject, session.Citizen?.Name,
@@ -47,7 +42,7 @@ public sealed class Sessions(Database database, IClock clock)
 
     public async Task<bool> End(string token)
     {
-        var hash = Keys.Hash(token);
+        var hash = Tokens.Hash(token);
         await using var context = database.Context();
         return await context.Sessions.Where(row => row.Hash == hash).ExecuteDeleteAsync() > 0;
     }
@@ -61,16 +56,16 @@ public sealed class Sessions(Database database, IClock clock)
 
     private async Task<string> Add(SessionRow row)
     {
-        var token = NewToken();
+        var token = Tokens.New();
         await using var context = database.Context();
-        context.Sessions.Add(row with { Hash = Keys.Hash(token) });
+        context.Sessions.Add(row with { Hash = Tokens.Hash(token) });
         await context.SaveChangesAsync();
         return token;
     }
 
     private async Task<Session?> Find(string token, bool isLink)
     {
-        var (hash, now) = (Keys.Hash(token), clock.GetCurrentInstant());
+        var (hash, now) = (Tokens.Hash(token), clock.GetCurrentInstant());
         await using var context = database.Context();
         var found = await (from row in context.Sessions
                            where row.Hash == hash && row.IsLink == isLink && row.ExpiresAt > now
@@ -79,8 +74,7 @@ public sealed class Sessions(Database database, IClock clock)
         return found switch
         {
             { row: { Subject: { } subject } row } => new Session(null, new Citizen(subject, row.Name, row.Roles)),
-            { key: { } key } => new Session(
-                new Caller($"{key.Id}", Words.Parse<Role>(key.Role), key.Scheme, key.Commuter, key.Name ?? $"{key.Role} key {key.Id}"), null),
+            { key: { } key } => new Session(Caller.OfKey(key.Id, key.Role, key.Scheme, key.Commuter, key.Name), null),
             _ => null,
         };
     }

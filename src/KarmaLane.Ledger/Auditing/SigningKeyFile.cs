@@ -1,6 +1,7 @@
 using System.Text;
 using KarmaLane.Audit.Signing;
 using KarmaLane.Core;
+using KarmaLane.Ledger.Storage;
 
 namespace KarmaLane.Ledger.Auditing;
 
@@ -24,18 +25,7 @@ public sealed class SigningKeyFile(string dataFolder)
         RefusalCode.Unavailable,
         $"The signing key {Path} is {state}. Copy it from another node or a backup. If it is lost, run: karmalane signing-key replace"));
 
-    internal SigningKey ReadOrCreate()
-    {
-        try
-        {
-            return Read() ?? Write(SigningKey.NewSecret(), overwrite: false);
-        }
-        catch (IOException) when (File.Exists(Path))
-        {
-            // Another node, starting at the same moment in the same folder, was first.
-            return Read()!;
-        }
-    }
+    internal SigningKey ReadOrCreate() => Read() ?? Write(SigningKey.NewSecret(), overwrite: false);
 
     internal SigningKey Replace()
     {
@@ -46,23 +36,9 @@ public sealed class SigningKeyFile(string dataFolder)
     internal SigningKey Write(byte[] secret, bool overwrite)
     {
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Path)!);
-        var draft = $"{Path}.{Guid.NewGuid():N}";
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows()) options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        try
-        {
-            using (var stream = new FileStream(draft, options))
-            {
-                stream.Write(Encoding.ASCII.GetBytes(Convert.ToBase64String(secret) + "\n"));
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, Path, overwrite);
-            return new SigningKey(secret);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        using var file = new PrivateFile(Path);
+        file.Draft.Write(Encoding.ASCII.GetBytes(Convert.ToBase64String(secret) + "\n"));
+        file.Commit(overwrite);
+        return new SigningKey(secret);
     }
 }

@@ -44,7 +44,7 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
         Log = new LogWriter(context, scheme, Scheme.OpenDay, Scheme.Rules.Endowment, Now);
     }
 
-    public async Task<int> LastAccount() => await context.Accounts.Where(account => account.SchemeId == Scheme.Id).MaxAsync(account => account.Number);
+    public Task<int> LastAccount() => context.LastAccount(Scheme.Id);
 
     /// <summary>Records who did what. The description names accounts, never people, so that erasure need not touch it.</summary>
     public void Record(string author, string description, string? reason = null) =>

@@ -8,8 +8,7 @@ using NodaTime;
 
 namespace KarmaLane.Ledger.Days;
 
-/// <param name="DueAt">Its cut-off, or null if it was closed by hand.</param>
-public sealed record DueDay(int Scheme, string Slug, LocalDate Date, Instant? DueAt);
+public sealed record DueDay(int Scheme, LocalDate Date);
 
 /// <summary>A day closes in two commits: the seal, which ends bidding, and then the settlement.</summary>
 public sealed class DayClosing(Database database, Bookkeeper bookkeeper, IClock clock)
@@ -19,10 +18,7 @@ public sealed class DayClosing(Database database, Bookkeeper bookkeeper, IClock 
     {
         var now = clock.GetCurrentInstant();
         await using var context = database.QuickContext();
-        return await (from day in context.OpenDays
-                      join scheme in context.Schemes on day.SchemeId equals scheme.Id
-                      where day.Sealed || day.DueAt <= now
-                      select new DueDay(scheme.Id, scheme.Slug, day.Date, day.DueAt)).ToListAsync();
+        return await context.OpenDays.Where(day => day.Sealed || day.DueAt <= now).Select(day => new DueDay(day.SchemeId, day.Date)).ToListAsync();
     }
 
     /// <summary>Waits for the bids being written, and refuses all later ones. A day that has closed already is left as it is.</summary>

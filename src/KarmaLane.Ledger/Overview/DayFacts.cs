@@ -1,4 +1,5 @@
 using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
@@ -38,6 +39,6 @@ public sealed class DayFacts(Database database)
     public async Task<bool> AnyoneHasJoined(SchemeState scheme)
     {
         await using var context = database.Context();
-        return await context.Accounts.AnyAsync(account => account.SchemeId == scheme.Id && account.Number == 1);
+        return await context.LastAccount(scheme.Id) > 0;
     }
 }

@@ -1,5 +1,6 @@
 using KarmaLane.Audit.Log;
 using KarmaLane.Core;
+using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
@@ -29,7 +30,7 @@ public sealed class Fairness(Database database)
         int last;
         await using (var context = database.Context())
         {
-            last = await context.Accounts.Where(account => account.SchemeId == scheme.Id).MaxAsync(account => account.Number);
+            last = await context.LastAccount(scheme.Id);
         }
 
         if (last <= Sample) return (await _spreads.Await(scheme.Id, IsFresh, Find)).Spread;

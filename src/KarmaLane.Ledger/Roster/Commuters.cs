@@ -14,6 +14,13 @@ public sealed class Commuters(Database database)
         return await context.FindCommuter(scheme.Id, id) is { Enrolled: true } found ? found.View(scheme) : Refusals.NoCommuter(id);
     }
 
+    /// <summary>A commuter who is enrolled, or who has left.</summary>
+    public async Task<Outcome<Listed>> GetListed(SchemeState scheme, string id)
+    {
+        await using var context = database.Context();
+        return await context.FindCommuter(scheme.Id, id) is { } found ? new Listed(found.View(scheme), found.Enrolled) : Refusals.NoCommuter(id);
+    }
+
     /// <summary>The account of a commuter who is enrolled, or who has left.</summary>
     public async Task<Outcome<int>> AccountOf(SchemeState scheme, string id)
     {

@@ -6,19 +6,10 @@ using Microsoft.EntityFrameworkCore;
 
 namespace KarmaLane.Ledger.Roster;
 
-/// <summary>Someone on the roster, who may have left.</summary>
-public sealed record Listed(Commuter Commuter, bool Enrolled);
-
 /// <summary>Finds people by the start of an id, a name, a name's last word, a plate or a tag. Each is a short walk of an index.</summary>
 public sealed class RosterSearch(Database database)
 {
     private const string Named = "name IS NOT NULL";
-
-    public async Task<Outcome<Listed>> Get(SchemeState scheme, string id)
-    {
-        await using var context = database.Context();
-        return await context.FindCommuter(scheme.Id, id) is { } found ? new Listed(found.View(scheme), found.Enrolled) : Refusals.NoCommuter(id);
-    }
 
     public async Task<IReadOnlyList<Listed>> Find(SchemeState scheme, string text, int limit)
     {

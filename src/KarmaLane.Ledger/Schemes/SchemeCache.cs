@@ -19,6 +19,14 @@ public sealed class SchemeCache(Database database, Pulse pulse)
     public async ValueTask<SchemeState?> Find(string slug) =>
         (await pulse.Read()).Schemes.TryGetValue(slug, out var scheme) ? await Get(scheme) : null;
 
+    /// <summary>Every scheme as it is now, in order of slug.</summary>
+    public async Task<List<SchemeState>> All()
+    {
+        List<SchemeState> all = [];
+        foreach (var (_, revision) in (await pulse.Read()).Schemes.OrderBy(each => each.Key, StringComparer.Ordinal)) all.Add(await Get(revision));
+        return all;
+    }
+
     /// <summary>The scheme at that revision or a later one.</summary>
     public ValueTask<SchemeState> Get(SchemeRevision scheme) => Cached(scheme.Id, scheme.Revision) is { } state
         ? new(state)

@@ -1,7 +1,6 @@
 using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
 using KarmaLane.Core;
-using KarmaLane.Core.Json;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
@@ -83,7 +82,7 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         if (amended.Refusal is { } refusal) return refusal;
 
         var rules = amended.Value;
-        if (Json(rules) == Json(scheme.NextRules)) return null;
+        if (rules.IsSameAs(scheme.NextRules)) return null;
         if (rules.FirstDay != scheme.NextRules.FirstDay && RefuseStart(rules, books.Now) is { } start) return start;
         if (rules.Clock != scheme.NextRules.Clock && IsBacklog(rules, anyoneHasJoined ? scheme.OpenDay : scheme.LastSettled ?? rules.FirstDay, books.Now))
         {
@@ -104,8 +103,6 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         books.Record(author, "Changed the rules");
         await books.Commit();
         return null;
-
-        static string Json(SchemeRules rules) => System.Text.Json.JsonSerializer.Serialize(rules, KarmaJson.Options);
     }
 
     private static bool IsBacklog(SchemeRules rules, LocalDate from, Instant now) =>

@@ -10,7 +10,7 @@ public sealed record SchemeVitals(
     string Slug, double Overdue, bool Sealed, int FailedChecks, int WaitingChecks, int Commuters, Karma Pool, IReadOnlyList<AuctionDay> LastSettled);
 
 /// <summary>What those who run the service watch. It is read from the database, so every node reports the same.</summary>
-public sealed class Vitals(Database database, SchemeCache schemes, DayHistory days, IClock clock)
+public sealed class Vitals(Database database, SchemeCache schemes, IClock clock)
 {
     public async Task<IReadOnlyList<SchemeVitals>> Read()
     {
@@ -30,7 +30,7 @@ public sealed class Vitals(Database database, SchemeCache schemes, DayHistory da
         List<SchemeVitals> all = [];
         foreach (var (revision, vitals) in rows)
         {
-            all.Add(await days.Recent(await schemes.Get(revision), 1) is [var last] ? vitals with { LastSettled = last.Auctions } : vitals);
+            all.Add((await schemes.Get(revision)).RecentDays is [.., var last] ? vitals with { LastSettled = last.Auctions } : vitals);
         }
 
         return all;

@@ -6,7 +6,7 @@ namespace KarmaLane.Ledger.Storage;
 /// </summary>
 public sealed class StalledSessions(Database database)
 {
-    public async Task<int> Evict() => (await database.Quick.Query(
+    public Task Evict() => database.Quick.Query(
         """
         WITH stalled AS MATERIALIZED (
             SELECT pid FROM pg_stat_activity holder
@@ -16,5 +16,5 @@ public sealed class StalledSessions(Database database)
                           WHERE waiter.wait_event_type = 'Lock' AND holder.pid = ANY (pg_blocking_pids(waiter.pid))))
         SELECT pg_terminate_backend(pid) FROM stalled
         """,
-        reader => reader.GetBoolean(0), Database.ApplicationName)).Count;
+        reader => reader.GetBoolean(0), Database.ApplicationName);
 }

@@ -47,6 +47,9 @@ internal static class AuditApi
         return new Download(Download.Text, $"{scheme.Slug}.journal", (output, stop) => JournalWriter.Write(output, snapshot, stop));
     }
 
+    public static async Task<IResult> ReceiptFile(this TransparencyLog log, SchemeState scheme, RouteDate date, string commuter) =>
+        Results.Bytes((await log.Receipt(scheme, date, commuter)).Value.ToBytes(), "application/json", $"{scheme.Slug}-receipt-{date}.json");
+
     private static async Task<IResult> GetEntry(long index, Visit visit, TransparencyLog log) =>
         Results.Bytes((await log.Entry(visit.Scheme, index)).Value, "application/json");
 
@@ -59,6 +62,5 @@ internal static class AuditApi
     private static async Task<Answer<SelfCheck>> GetSelfCheck(RouteDate? date, Visit visit, SelfChecks checks) =>
         (await checks.Get(visit.Scheme, date?.Value)).Map(check => visit.Has(Permission.Audit) ? check : check.ForThePublic());
 
-    private static async Task<IResult> GetReceipt(RouteDate date, string commuter, Visit visit, TransparencyLog log) =>
-        Results.Bytes((await log.Receipt(visit.Scheme, date, commuter)).Value.ToBytes(), "application/json", $"{visit.Scheme.Slug}-receipt-{date}.json");
+    private static Task<IResult> GetReceipt(RouteDate date, string commuter, Visit visit, TransparencyLog log) => log.ReceiptFile(visit.Scheme, date, commuter);
 }

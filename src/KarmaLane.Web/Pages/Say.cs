@@ -23,8 +23,6 @@ internal static class Say
 
     public static string Figure(this int? count) => count?.Figure() ?? Nothing;
 
-    public static string Signed(this Karma karma) => karma > Karma.Zero ? $"+{karma.Figure()}" : karma.Figure();
-
     /// <summary>Every digit, for a field.</summary>
     public static string Exact(this Karma karma) => karma.ToString().TrimEnd('0').TrimEnd('.');
 

@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using KarmaLane.Core;
-using KarmaLane.Core.Advice;
 using KarmaLane.Core.Schemes;
+using KarmaLane.Core.Warnings;
 using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Schemes;
@@ -17,7 +17,7 @@ internal sealed record Scheme : SchemeRules
 {
     [SetsRequiredMembers]
     public Scheme(SchemeState state)
-        : base(state.NextRules) => (Id, OpenDay, Warnings) = (state.Slug, state.OpenDay, ParameterAdvice.For(state.NextRules));
+        : base(state.NextRules) => (Id, OpenDay, Warnings) = (state.Slug, state.OpenDay, RuleWarnings.For(state.NextRules));
 
     public string Id { get; }
 
@@ -45,16 +45,8 @@ internal static class SchemeApi
         staff.MapGet("/actions", ListActions).WithSummary("List who did what, newest first");
     }
 
-    private static async Task<Page<SchemeName>> List(Pulse pulse, SchemeCache schemes)
-    {
-        List<SchemeName> names = [];
-        foreach (var (slug, revision) in (await pulse.Read()).Schemes.OrderBy(each => each.Key, StringComparer.Ordinal))
-        {
-            names.Add(new SchemeName(slug, (await schemes.Get(revision)).NextRules.Name));
-        }
-
-        return new Page<SchemeName>(names, null);
-    }
+    private static async Task<Page<SchemeName>> List(SchemeCache schemes) =>
+        new((await schemes.All()).ConvertAll(scheme => new SchemeName(scheme.Slug, scheme.NextRules.Name)), null);
 
     private static async Task<Answer<Scheme>> Put(string scheme, SchemeDraft draft, Visit visit, SchemeSetup setup) =>
         visit.SchemeExists || visit.Caller.Role == Role.Admin

@@ -1,7 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
 using KarmaLane.Core;
-using Microsoft.Extensions.DependencyInjection.Extensions;
 using Npgsql;
 
 namespace KarmaLane.Web.Telemetry;
@@ -54,27 +53,5 @@ internal sealed class DiscreetLogs(LoggerFactory loggers) : ILoggerFactory
         private static bool QuotesNothing(Exception error) => error is PostgresException answer
             ? answer.SqlState[..2] is not ("22" or "23")
             : error is NpgsqlException or SocketException or AuthenticationException or RefusedException { Refusal.Code: RefusalCode.Unavailable };
-    }
-}
-
-internal static class LogHosting
-{
-    private const string Timestamp = "yyyy-MM-dd'T'HH:mm:ss.fff'Z'";
-
-    public static void AddDiscreetConsole(this ILoggingBuilder logging, bool json, LogLevel level)
-    {
-        if (json) logging.AddJsonConsole(console => (console.UseUtcTimestamp, console.TimestampFormat) = (true, Timestamp));
-        else logging.AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, $"{Timestamp} "));
-
-        logging.SetMinimumLevel(LogLevel.Warning)
-            .AddFilter("KarmaLane", level)
-            .AddFilter("Orleans", LogLevel.Error)
-            .AddFilter("Orleans.Connections.Security", LogLevel.Warning)
-            .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
-
-        // These would log every message to a lost silo. Its loss is logged once, and the refusals are counted.
-        foreach (var category in (string[])["Orleans.Messaging", "Orleans.Runtime.GrainDirectory", "Polly"]) logging.AddFilter(category, LogLevel.Critical);
-        logging.Services.AddSingleton<LoggerFactory>().Replace(ServiceDescriptor.Singleton<ILoggerFactory, DiscreetLogs>());
     }
 }

@@ -1,20 +1,21 @@
 using System.Diagnostics.Metrics;
+using KarmaLane.Grains;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Cluster;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
 
 namespace KarmaLane.Web.Telemetry;
 
 /// <summary>The figures that come from the database. They are read for each scrape and, for a collector, four times a minute.</summary>
-internal sealed class Gauges : BackgroundService
+internal sealed class Gauges : Routine
 {
     private readonly Vitals _vitals;
     private readonly Members _members;
     private IReadOnlyList<SchemeVitals> _schemes = [];
     private int _silos;
 
-    public Gauges(IMeterFactory meters, Vitals vitals, Members members)
+    public Gauges(IMeterFactory meters, Vitals vitals, Members members, ILogger<Gauges> logger)
+        : base(TimeSpan.FromSeconds(15), logger)
     {
         (_vitals, _members) = (vitals, members);
         var meter = meters.Create(LedgerMetrics.MeterName);
@@ -31,28 +32,26 @@ internal sealed class Gauges : BackgroundService
             name, () => _schemes.Select(scheme => new Measurement<double>(read(scheme), Tag("scheme", scheme.Slug))), unit, description);
     }
 
+    protected override bool StartsAtOnce => true;
+
     public async Task Refresh()
     {
         _schemes = await _vitals.Read();
         _silos = (await _members.Read()).Rows.Count(row => row.Status == MemberRow.Active);
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override async Task Tick(CancellationToken stopping)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(15));
-        do
+        try
         {
-            try
-            {
-                await Refresh();
-            }
-            catch (Exception error) when (Outage.Caused(error))
-            {
-                // No figures are better than old ones that say all is well.
-                (_schemes, _silos) = ([], 0);
-            }
+            await Refresh();
         }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        catch
+        {
+            // No figures are better than old ones that say all is well.
+            (_schemes, _silos) = ([], 0);
+            throw;
+        }
     }
 
     private static KeyValuePair<string, object?> Tag(string name, string value) => new(name, value);

@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 using KarmaLane.Audit.Export;
@@ -69,20 +68,13 @@ public class JournalTests
     private static async Task<(int Code, string Output)> Hledger(string journal, params string[] arguments)
     {
         using var hledger = new Process();
-        hledger.StartInfo = new("hledger", ["-f", "-", .. arguments])
+        hledger.StartInfo = new(Installed.Program("hledger"), ["-f", "-", .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        try
-        {
-            hledger.Start();
-        }
-        catch (Win32Exception) when (Environment.GetEnvironmentVariable("CI") != "true")
-        {
-            Assert.Skip("hledger is not installed.");
-        }
+        hledger.Start();
 
         var output = Task.WhenAll(hledger.StandardOutput.ReadToEndAsync(), hledger.StandardError.ReadToEndAsync());
         await hledger.StandardInput.WriteAsync(journal);

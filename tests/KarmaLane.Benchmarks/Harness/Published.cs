@@ -2,10 +2,10 @@ using System.Diagnostics;
 
 namespace KarmaLane.Benchmarks.Harness;
 
-/// <summary>The build that users run. It is published afresh, unless KARMALANE_EXECUTABLE names one.</summary>
+/// <summary>The build that users run. It is published afresh, unless KARMALANE_PROGRAM names one.</summary>
 internal static class Published
 {
-    private static readonly Lazy<string> Executable = new(() => Environment.GetEnvironmentVariable("KARMALANE_EXECUTABLE") ?? Publish());
+    private static readonly Lazy<string> Executable = new(() => Environment.GetEnvironmentVariable("KARMALANE_PROGRAM") ?? Publish());
 
     public static Process Start(string? adminKey, params string[] arguments)
     {

@@ -8,20 +8,14 @@ namespace KarmaLane.Browser.Tests.Rig;
 /// <summary>The system's own Chromium or Chrome, started once, when a test first needs it.</summary>
 public sealed class Chromium : IAsyncDisposable
 {
-    private static readonly string[] Names = ["chromium", "google-chrome", "chromium-browser"];
-
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> _running = new(Launch);
 
-    private static string? Executable => (Environment.GetEnvironmentVariable("KARMALANE_BROWSER") is { } named
-        ? [named]
-        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).SelectMany(_ => Names, Path.Combine)).FirstOrDefault(File.Exists);
+    private static string? Executable =>
+        Environment.GetEnvironmentVariable("KARMALANE_BROWSER") ?? Installed.Find("chromium", "google-chrome", "chromium-browser");
 
     public async Task<IPage> Open(string site, bool scripts = true)
     {
-        const string Absent = "No Chromium or Chrome was found. Install one, or set KARMALANE_BROWSER to its path.";
-        if (Executable is null && Environment.GetEnvironmentVariable("CI") is "true" or "1") Assert.Fail(Absent);
-        Assert.SkipWhen(Executable is null, Absent);
-
+        Installed.Require(Executable, "No Chromium or Chrome was found. Install one, or set KARMALANE_BROWSER to its path.");
         var context = await (await _running.Value).Browser.NewContextAsync(new() { BaseURL = site, JavaScriptEnabled = scripts });
         context.SetDefaultTimeout(90_000);
         return await context.NewPageAsync();

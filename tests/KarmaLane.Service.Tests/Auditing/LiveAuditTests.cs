@@ -75,7 +75,7 @@ public class LiveAuditTests : OnSharedNode
     [Fact]
     public async Task Hledger_accepts_the_journal()
     {
-        var (hledger, journal) = (Executable.Installed("hledger"), Path.Combine(Node.Folder, "books.journal"));
+        var (hledger, journal) = (Installed.Program("hledger"), Path.Combine(Node.Folder, "books.journal"));
         File.WriteAllBytes(journal, (await (await Eventful()).Operator.Get("/audit/journal").Ok()).Bytes);
 
         var check = await Executable.Run(hledger, null, "-f", journal, "check");

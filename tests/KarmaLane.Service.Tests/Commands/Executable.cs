@@ -19,15 +19,6 @@ public static class Executable
         return exit.Output;
     }
 
-    /// <summary>Skips the test where the program is missing, except in CI.</summary>
-    public static string Installed(string name)
-    {
-        var found = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(found is null && Environment.GetEnvironmentVariable("CI") != "true", $"{name} is not installed.");
-        Assert.NotNull(found);
-        return found;
-    }
-
     public static async Task<Exit> Run(string program, Api? client, params string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };

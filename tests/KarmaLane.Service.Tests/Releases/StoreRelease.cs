@@ -66,7 +66,7 @@ public class StoreRelease(Postgres postgres)
     private static async Task<string> Dump(NpgsqlConnectionStringBuilder database)
     {
         var address = $"postgres://{database.Username}:{Uri.EscapeDataString(database.Password!)}@{database.Host}:{database.Port}/{database.Database}";
-        var dump = await Executable.Run(Executable.Installed("pg_dump"), null, "--inserts", "--no-owner", "--no-privileges", address);
+        var dump = await Executable.Run(Installed.Program("pg_dump"), null, "--inserts", "--no-owner", "--no-privileges", address);
         Assert.Equal((0, ""), (dump.Code, dump.Error));
         return Regex.Replace(dump.Output, @"(?m)^(--.*|\\.*|)\n", "");
     }

@@ -9,6 +9,7 @@ using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Roster;
 using KarmaLane.Web.Access;
+using KarmaLane.Web.Auditing;
 using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages.Forms;
 using KarmaLane.Web.Pages.SignIn;
@@ -38,8 +39,8 @@ internal static class CommuterRoutes
     {
         account.MapGet("/statement.csv", async (HttpContext context, Visit visit, Commuters commuters, Statements statements) =>
             statements.Report(visit.Scheme, (await commuters.AccountOf(visit.Scheme, Whose(context, visit))).Value)).WithMetadata(Weight.History);
-        account.MapGet("/receipts/{date}", async (RouteDate date, HttpContext context, Visit visit, TransparencyLog log) => Results.Bytes(
-            (await log.Receipt(visit.Scheme, date, Whose(context, visit))).Value.ToBytes(), "application/json", $"{visit.Scheme.Slug}-receipt-{date}.json"));
+        account.MapGet("/receipts/{date}", (RouteDate date, HttpContext context, Visit visit, TransparencyLog log) =>
+            log.ReceiptFile(visit.Scheme, date, Whose(context, visit)));
 
         static string Whose(HttpContext context, Visit visit) => context.GetRouteValue("commuter") as string ?? visit.Me();
     }

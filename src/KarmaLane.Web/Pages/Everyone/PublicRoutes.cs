@@ -21,14 +21,10 @@ internal static class PublicRoutes
         auditors.MapGet("/journal", (Visit visit, TransparencyLog log) => log.Journal(visit.Scheme)).WithMetadata(Weight.File);
     }
 
-    public static async Task<List<SchemeState>> All(this SchemeCache schemes, Pulse pulse)
-    {
-        List<SchemeState> all = [];
-        foreach (var revision in (await pulse.Read()).Schemes.Values) all.Add(await schemes.Get(revision));
-        return [.. all.OrderBy(scheme => scheme.NextRules.Name, StringComparer.OrdinalIgnoreCase)];
-    }
+    public static async Task<List<SchemeState>> ByName(this SchemeCache schemes) =>
+        [.. (await schemes.All()).OrderBy(scheme => scheme.NextRules.Name, StringComparer.OrdinalIgnoreCase)];
 
-    private static async Task<IResult> Home(HttpContext context, SchemeCache schemes, Pulse pulse) => await schemes.All(pulse) switch
+    private static async Task<IResult> Home(HttpContext context, SchemeCache schemes) => await schemes.ByName() switch
     {
         [var only] => View.Next(only.Public()),
         var all => View.Of<HomePage>().With(context, all),

@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
 using KarmaLane.Core;
@@ -20,7 +19,7 @@ internal static class Forgery
         if (Secret(context) is { } secret) return Derive(secret);
         if (context.Items[Field] is not string drawn)
         {
-            context.Items[Field] = drawn = Sessions.NewToken();
+            context.Items[Field] = drawn = Tokens.New();
             Cookie.Visitor.Set(context, drawn, lifetime: null);
         }
 
@@ -43,5 +42,5 @@ internal static class Forgery
 
     private static string? Secret(HttpContext context) => Audience.Of(context)?.Cookie?.Read(context) ?? Cookie.Visitor.Read(context);
 
-    private static string Derive(string secret) => Base64Url.EncodeToString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), "form"u8));
+    private static string Derive(string secret) => Tokens.Derive(secret, "form");
 }

@@ -31,16 +31,16 @@ internal sealed partial class CitySignIn(WebSettings settings, IOptionsMonitor<J
 
     public async Task<IResult> Begin(HttpContext context, string? next)
     {
-        var secret = Sessions.NewToken();
+        var secret = Tokens.New();
         var request = new Dictionary<string, string?>
         {
             ["client_id"] = Oidc.ClientId,
             ["response_type"] = "code",
             ["scope"] = "openid profile",
             ["redirect_uri"] = Cookie.Origin(context) + Callback,
-            ["state"] = Derive(secret, "state"),
-            ["nonce"] = Derive(secret, "nonce"),
-            ["code_challenge"] = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(Derive(secret, "verifier")))),
+            ["state"] = Tokens.Derive(secret, "state"),
+            ["nonce"] = Tokens.Derive(secret, "nonce"),
+            ["code_challenge"] = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes(Tokens.Derive(secret, "verifier")))),
             ["code_challenge_method"] = "S256",
         };
         Cookie.CitySignIn.Set(context, $"{secret} {next}", TimeSpan.FromMinutes(15));
@@ -50,7 +50,7 @@ internal sealed partial class CitySignIn(WebSettings settings, IOptionsMonitor<J
     public async Task<(Citizen Citizen, string Next)> Finish(HttpContext context, string? code, string? state)
     {
         var oidc = Oidc;
-        if (Cookie.CitySignIn.Take(context)?.Split(' ', 2) is not [var secret, var next] || state != Derive(secret, "state"))
+        if (Cookie.CitySignIn.Take(context)?.Split(' ', 2) is not [var secret, var next] || state != Tokens.Derive(secret, "state"))
         {
             throw Failed("This sign-in took too long, or was begun in another browser.");
         }
@@ -64,10 +64,10 @@ internal sealed partial class CitySignIn(WebSettings settings, IOptionsMonitor<J
             IssuerSigningKeys = provider.SigningKeys,
             ClockSkew = Provider.TokenValidationParameters.ClockSkew,
         };
-        var token = await new JsonWebTokenHandler().ValidateTokenAsync(await Redeem(context, provider, code, Derive(secret, "verifier")), checks);
+        var token = await new JsonWebTokenHandler().ValidateTokenAsync(await Redeem(context, provider, code, Tokens.Derive(secret, "verifier")), checks);
         if (token.Exception is SecurityTokenSignatureKeyNotFoundException) Provider.ConfigurationManager!.RequestRefresh();
         if (token.IsValid && new ClaimsPrincipal(token.ClaimsIdentity) is var person
-            && person.FindFirstValue("nonce") == Derive(secret, "nonce")
+            && person.FindFirstValue("nonce") == Tokens.Derive(secret, "nonce")
             && (person.FindFirstValue("azp") ?? oidc.ClientId) == oidc.ClientId
             && person.FindFirstValue("sub") is { Length: > 0 } subject && Text.FaultInLine(subject) is null)
         {
@@ -77,9 +77,6 @@ internal sealed partial class CitySignIn(WebSettings settings, IOptionsMonitor<J
         LogRefused(token.Exception?.GetType().Name ?? "its nonce, party or subject is wrong");
         throw Failed("The answer from the city's sign-in could not be trusted.");
     }
-
-    private static string Derive(string secret, string purpose) =>
-        Base64Url.EncodeToString(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes(purpose)));
 
     private static RefusedException Failed(string cause) => new(new Refusal(RefusalCode.Forbidden, $"{cause} Please sign in again."));
 

@@ -33,12 +33,12 @@ internal static class ConsoleRoutes
         scheme.MapPage<ActivityPage>("/activity");
     }
 
-    private static async Task<IResult> Home(HttpContext context, Visit visit, SchemeCache schemes, Pulse pulse)
+    private static async Task<IResult> Home(HttpContext context, Visit visit, SchemeCache schemes)
     {
         if (!visit.HasCaller) return View.Next("/sign-in?next=/console");
         List<Door> doors =
         [
-            .. from scheme in await schemes.All(pulse)
+            .. from scheme in await schemes.ByName()
                where May(Permission.Audit, scheme)
                select new Door(scheme, May(Permission.Operate, scheme) ? scheme.Console() : scheme.Public("/audit")),
         ];

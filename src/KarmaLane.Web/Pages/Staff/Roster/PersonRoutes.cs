@@ -32,10 +32,10 @@ internal static class PersonRoutes
         person.MapForm("/keys/{key:guid}/revoke", Revoke);
     }
 
-    private static async Task<IResult> Enrol(Form form, Visit visit, RosterSearch roster, Enrolment enrolment)
+    private static async Task<IResult> Enrol(Form form, Visit visit, Commuters roster, Enrolment enrolment)
     {
         form.Require("id");
-        if (form["id"] is { } id && (await roster.Get(visit.Scheme, id)).OrNull() is { Enrolled: true }) form.Fault("id", "A commuter with this id is enrolled already.");
+        if (form["id"] is { } id && (await roster.GetListed(visit.Scheme, id)).OrNull() is { Enrolled: true }) form.Fault("id", "A commuter with this id is enrolled already.");
         return form.IsValid ? await Save(form["id"]!, form, visit, enrolment) : View.Of<DetailsPage>();
     }
 

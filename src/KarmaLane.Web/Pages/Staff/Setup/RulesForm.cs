@@ -66,7 +66,7 @@ internal static class RulesForm
 
     // Pacing that nobody chose follows the other rules, for as long as it may change.
     private static bool HasUsualPacing(SchemeRules rules) =>
-        rules.Pacing == PacingParameters.For(rules.Endowment, rules.Auctions.Max(auction => auction.TimeSaving), rules.Redistribution);
+        rules.Pacing == PacingParameters.For(rules.Endowment, rules.LargestTimeSaving(), rules.Redistribution);
 
     private static AuctionDraft ToAuction(this Form form, int row)
     {

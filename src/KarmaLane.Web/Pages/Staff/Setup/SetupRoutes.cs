@@ -1,8 +1,6 @@
-using System.Text.Json;
 using KarmaLane.Core;
-using KarmaLane.Core.Advice;
-using KarmaLane.Core.Json;
 using KarmaLane.Core.Schemes;
+using KarmaLane.Core.Warnings;
 using KarmaLane.Ledger.Overview;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Web.Access;
@@ -40,13 +38,11 @@ internal static class SetupRoutes
         if (!form.IsValid || !form.Passes(rules.Refusal)) return View.Of<RulesPage>();
 
         // The same form sent twice finds its own scheme. Any other must not overwrite it.
-        if (await schemes.Find(slug) is { } taken && Json(taken.NextRules) != Json(rules.Value)) form.Fault("scheme", "Another scheme has this id.");
+        if (await schemes.Find(slug) is { } taken && !taken.NextRules.IsSameAs(rules.Value)) form.Fault("scheme", "Another scheme has this id.");
         if (!form.IsValid || NeedsWarning(form, rules.Value, current: null)) return View.Of<RulesPage>().With(context, rules.Value);
         return await form.Attempt(() => setup.Put(slug, draft, visit.Author)) is { } scheme
             ? View.Next(scheme.Console(), "The scheme is created.")
             : View.Of<RulesPage>();
-
-        static string Json(SchemeRules rules) => JsonSerializer.Serialize(rules, KarmaJson.Options);
     }
 
     private static async Task<IResult> Amend(Form form, HttpContext context, Visit visit, SchemeSetup setup, DayFacts facts, IClock clock)
@@ -63,7 +59,7 @@ internal static class SetupRoutes
     }
 
     private static bool NeedsWarning(Form form, SchemeRules rules, SchemeRules? current) =>
-        form["anyway"] is null && ParameterAdvice.For(rules).Except(current is null ? [] : ParameterAdvice.For(current)).Any();
+        form["anyway"] is null && RuleWarnings.For(rules).Except(current is null ? [] : RuleWarnings.For(current)).Any();
 
     private static async Task<IResult> AddHoliday(Form form, Visit visit, SchemeSetup setup)
     {

@@ -1,9 +1,9 @@
-using KarmaLane.Core.Advice;
+using KarmaLane.Core.Warnings;
 using static KarmaLane.Core.Tests.Given;
 
-namespace KarmaLane.Core.Tests.Advice;
+namespace KarmaLane.Core.Tests.Warnings;
 
-public class ParameterAdviceTests
+public class RuleWarningsTests
 {
     [Theory]
     [InlineData("")]
@@ -11,7 +11,7 @@ public class ParameterAdviceTests
     [InlineData("'endowment':1000000,'strategy':'adaptive'")]
     [InlineData("'redistribution':{'to':'nobody','seasonDays':10}")]
     [InlineData("'redistribution':{'to':'nobody','seasonDays':10000}")]
-    public void The_defaults_draw_no_warning(string fields) => Assert.Empty(ParameterAdvice.For(Rules(fields)));
+    public void The_defaults_draw_no_warning(string fields) => Assert.Empty(RuleWarnings.For(Rules(fields)));
 
     [Theory]
     [InlineData("'redistribution':{'to':'everyone'}", "accounts that never travel")]
@@ -27,16 +27,16 @@ public class ParameterAdviceTests
     [InlineData("'pacing':{'minMultiplier':0.039}", "lowest multiplier")]
     [InlineData("'pacing':{'maxMultiplier':0.041}", "to 0.06 or more")]
     public void A_poor_parameter_draws_one_warning(string fields, string words) =>
-        Assert.Contains(words, Assert.Single(ParameterAdvice.For(Rules(fields))));
+        Assert.Contains(words, Assert.Single(RuleWarnings.For(Rules(fields))));
 
     [Fact]
     public void The_papers_rule_is_safe_where_everyone_travels() =>
-        Assert.Empty(ParameterAdvice.For(Rules("'redistribution':{'to':'everyone','ceiling':null}"), new Crowd(0, 0, [50])));
+        Assert.Empty(RuleWarnings.For(Rules("'redistribution':{'to':'everyone','ceiling':null}"), new Crowd(0, 0, [50])));
 
     [Theory]
     [InlineData(0.45, 50, "If 45% of accounts")]
     [InlineData(0, 9, "mostly be free")]
     [InlineData(0, 15, "one commuter can move the price")]
     public void A_known_crowd_can_make_the_defaults_poor(double zeroBidders, double travellers, string words) =>
-        Assert.Contains(words, Assert.Single(ParameterAdvice.For(Rules(), new Crowd(0, zeroBidders, [travellers]))));
+        Assert.Contains(words, Assert.Single(RuleWarnings.For(Rules(), new Crowd(0, zeroBidders, [travellers]))));
 }

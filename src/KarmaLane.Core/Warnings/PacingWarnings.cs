@@ -2,13 +2,13 @@ using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Schemes;
 using static System.FormattableString;
 
-namespace KarmaLane.Core.Advice;
+namespace KarmaLane.Core.Warnings;
 
 /// <summary>
 /// The paper's conditions on ε, the bounds on μ and k₁. They are stated for an endless horizon and with constants that a city
 /// cannot know, so each is checked here as a ratio, with room on both sides of the defaults.
 /// </summary>
-internal static class PacingAdvice
+internal static class PacingWarnings
 {
     // Below this many possible amounts, bids that differ in urgency often round to the same micro-karma.
     private const double FewestAmounts = 1_000;
@@ -17,7 +17,7 @@ internal static class PacingAdvice
     {
         var (initial, min, max, step) = rules.Pacing;
         var endowment = rules.Endowment.ToDouble();
-        var topBid = rules.Auctions.Max(auction => auction.TimeSaving) / initial;
+        var topBid = rules.LargestTimeSaving() / initial;
         var leastTopBid = rules.Auctions.Min(auction => auction.TimeSaving) / initial;
 
         if (topBid > endowment * 1.001)

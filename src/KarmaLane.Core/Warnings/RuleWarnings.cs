@@ -2,7 +2,7 @@ using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
 
-namespace KarmaLane.Core.Advice;
+namespace KarmaLane.Core.Warnings;
 
 /// <summary>Who is expected to take part, where that is known.</summary>
 /// <param name="IdleShare">The share of accounts that never bid.</param>
@@ -11,7 +11,7 @@ namespace KarmaLane.Core.Advice;
 public sealed record Crowd(double IdleShare, double ZeroBidderShare, IReadOnlyList<double> Travellers);
 
 /// <summary>Warns, in plain words, of rules that are possible but will work badly. The defaults draw no warning.</summary>
-public static class ParameterAdvice
+public static class RuleWarnings
 {
     // The paper's guarantees need a crowd in which one bid barely moves the price.
     private const int FewTravellers = 20;
@@ -22,7 +22,7 @@ public static class ParameterAdvice
         .. OnDividend(rules, crowd),
 
         // No pacing suits a season that short, so the warning about the season says it all.
-        .. rules.Redistribution.SeasonDays < ShortSeason ? [] : PacingAdvice.For(rules),
+        .. rules.Redistribution.SeasonDays < ShortSeason ? [] : PacingWarnings.For(rules),
         .. crowd is null ? [] : OnPlaces(rules, crowd),
     ];
 
