@@ -219,6 +219,26 @@ public sealed class ClusterTests(ThreeNodes cluster) : IClassFixture<ThreeNodes>
     }
 
     [Fact]
+    public async Task A_bid_that_set_out_before_a_silo_was_declared_dead_is_not_written()
+    {
+        var scheme = await Scheme.Create(Site, Api, "overtaken");
+        await scheme.BidAll(Api, 0);
+
+        // A death at a version that no node has read yet.
+        await Site.Query<int>(
+            """
+            INSERT INTO service.cluster_members (address, name, host, gateway_port, status, suspecters, suspected_at, started_at, alive_at, version)
+            SELECT '127.0.0.1:1@1', '', '', 0, 6, '{}', '{}', now(), now(), version + 1 FROM service.cluster_version
+            """);
+        var late = await Site.Nodes[0].Send("PUT", scheme.BidPath(0, 7), new { auction = "am7", amount = 0 }, scheme.AppKey);
+        await Site.Query<int>("UPDATE service.cluster_version SET version = version + 1");
+
+        Assert.Equal(503, late.Status);
+        await scheme.Settle(Api, 0);
+        foreach (var node in Site.Nodes) await scheme.BidAll(node, 1);
+    }
+
+    [Fact]
     public async Task A_silo_that_was_declared_dead_writes_no_bid_and_joins_again()
     {
         var scheme = await Scheme.Create(Site, Api, "expelled");

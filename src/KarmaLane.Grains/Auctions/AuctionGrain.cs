@@ -3,7 +3,6 @@ using KarmaLane.Core.Auctions;
 using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Storage;
 using NodaTime;
 using Orleans.Concurrency;
 
@@ -11,7 +10,7 @@ namespace KarmaLane.Grains.Auctions;
 
 /// <summary>One auction on one day. It is reentrant, so that bids keep arriving, and gather into a group, while one is being written.</summary>
 [Reentrant]
-internal sealed class AuctionGrain(SealedBids book, ISiloStatusOracle silos) : Grain, IAuctionGrain
+internal sealed class AuctionGrain(SealedBids book) : Grain, IAuctionGrain
 {
     private static readonly Reply<bool> Placed = true;
 
@@ -25,9 +24,8 @@ internal sealed class AuctionGrain(SealedBids book, ISiloStatusOracle silos) : G
         return Task.CompletedTask;
     }
 
-    public async ValueTask<Reply<bool>> Place(SealedBid bid, SiloAddress sender)
+    public async ValueTask<Reply<bool>> Place(SealedBid bid)
     {
-        if (silos.IsDeadSilo(sender)) return Outage.Refusal;
         if (_closed) return Refusals.DayClosed(_day);
         var refusal = await book.Record(_scheme, _day, bid);
         _closed |= refusal is { Code: RefusalCode.DayClosed };

@@ -12,7 +12,7 @@ internal sealed record Cleared(Karma? Price, Bid[] Winners);
 internal interface IAuctionGrain : IGrainWithStringKey
 {
     [Alias("Place")]
-    ValueTask<Reply<bool>> Place([Immutable] SealedBid bid, SiloAddress sender);
+    ValueTask<Reply<bool>> Place([Immutable] SealedBid bid);
 
     /// <param name="bids">Handed over: the grain reorders them.</param>
     [Alias("Clear"), ResponseTimeout("00:00:20")]

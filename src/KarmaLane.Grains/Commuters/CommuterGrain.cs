@@ -10,7 +10,7 @@ using NodaTime;
 namespace KarmaLane.Grains.Commuters;
 
 /// <summary>What every commuter grain on a node uses, behind one reference, since there may be millions of them.</summary>
-internal sealed record CommuterServices(SchemeCache Schemes, Bidders Bidders, SealedBids Bids, IClock Clock, ISiloStatusOracle Silos);
+internal sealed record CommuterServices(SchemeCache Schemes, Bidders Bidders, SealedBids Bids, IClock Clock);
 
 /// <summary>
 /// Holds one commuter's k and μ, and takes their requests one at a time. A settlement never wakes it: it sees from a
@@ -29,30 +29,29 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
         return new Advice(_scheme.OpenDay, Advise(_scheme, index, urgency), state.Balance, state.Multiplier);
     }
 
-    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, SiloAddress? sender)
+    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view)
     {
-        if (await Admit(revision, offer.Day, sender) is { } refusal) return refusal;
+        if (await Admit(revision, offer.Day) is { } refusal) return refusal;
         if (_scheme!.IndexOf(offer.Auction) is not { } index) return Refusals.UnknownAuction("auction", offer.Auction, _scheme.Rules);
         var amount = offer.Amount ?? Advise(_scheme, index, offer.Urgency!.Value);
         if (amount > _bidder.Balance) return Refusals.InsufficientKarma(amount, _bidder.Balance);
 
         var auction = GrainFactory.Auction(_scheme.Id, offer.Day, offer.Auction);
-        var reply = await auction.Place(new SealedBid(_bidder.Account, offer.Auction, amount, offer.Urgency), services.Silos.SiloAddress);
+        var reply = await auction.Place(new SealedBid(_bidder.Account, offer.Auction, amount, offer.Urgency, view));
         return reply.Refusal is null ? amount : Forget(reply.Refusal);
     }
 
-    public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, SiloAddress? sender)
+    public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view)
     {
-        if (await Admit(revision, day, sender) is { } refusal) return refusal;
-        return await services.Bids.Record(_scheme!.Id, day, new SealedBid(_bidder.Account, null, Karma.Zero, null)) is { } failure ? Forget(failure) : true;
+        if (await Admit(revision, day) is { } refusal) return refusal;
+        return await services.Bids.Record(_scheme!.Id, day, new SealedBid(_bidder.Account, null, Karma.Zero, null, view)) is { } failure ? Forget(failure) : true;
     }
 
     private Karma Advise(SchemeState scheme, int auction, Urgency urgency) =>
         scheme.Advisor.Recommend(_bidder.Strategy ?? scheme.Rules.Strategy, _bidder.Balance, _bidder.Learning, auction, urgency);
 
-    private async ValueTask<Refusal?> Admit(long revision, LocalDate day, SiloAddress? sender) => sender is not null && services.Silos.IsDeadSilo(sender)
-        ? Outage.Refusal
-        : (_scheme?.Revision >= revision ? null : await Reload(revision)) ?? _scheme!.RefuseBids(day, services.Clock.GetCurrentInstant());
+    private async ValueTask<Refusal?> Admit(long revision, LocalDate day) =>
+        (_scheme?.Revision >= revision ? null : await Reload(revision)) ?? _scheme!.RefuseBids(day, services.Clock.GetCurrentInstant());
 
     private async Task<Refusal?> Reload(long revision)
     {

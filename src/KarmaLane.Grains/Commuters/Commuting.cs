@@ -3,6 +3,7 @@ using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
+using KarmaLane.Ledger.Cluster;
 using KarmaLane.Ledger.Schemes;
 using NodaTime;
 
@@ -12,7 +13,7 @@ namespace KarmaLane.Grains.Commuters;
 public sealed record Recommendation(LocalDate Day, Karma Bid, Karma Balance, double Multiplier, double? WinChance, string Explanation);
 
 /// <summary>The way to commuters' grains, from any node.</summary>
-public sealed class Commuting(IGrainFactory grains, ILocalSiloDetails? silo = null)
+public sealed class Commuting(IGrainFactory grains, Members members)
 {
     public async ValueTask<Outcome<Recommendation>> Recommend(SchemeState scheme, string commuter, string auction, Urgency urgency)
     {
@@ -29,13 +30,13 @@ public sealed class Commuting(IGrainFactory grains, ILocalSiloDetails? silo = nu
         if (offer.Amount is null == offer.Urgency is null) return Refusal.Invalid("amount", "or \"urgency\" is required, and not both");
         if (offer.Amount < Karma.Zero) return Refusal.Invalid("amount", "cannot be negative");
         if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
-        var reply = await grains.Commuter(scheme.Id, commuter).PlaceBid(scheme.Revision, offer, silo?.SiloAddress);
+        var reply = await grains.Commuter(scheme.Id, commuter).PlaceBid(scheme.Revision, offer, members.View);
         return reply.Refusal is null ? new PlacedBid(offer.Day, offer.Auction, reply.Value) : reply.Refusal;
     }
 
     /// <summary>Takes back the day's bid, and keeps the plan from bidding in its place.</summary>
     public async ValueTask<Refusal?> Withdraw(SchemeState scheme, string commuter, LocalDate day) => Details.FaultInId(commuter) is null
-        ? (await grains.Commuter(scheme.Id, commuter).Withdraw(scheme.Revision, day, silo?.SiloAddress)).Refusal
+        ? (await grains.Commuter(scheme.Id, commuter).Withdraw(scheme.Revision, day, members.View)).Refusal
         : Refusals.NoCommuter(commuter);
 
     /// <summary>Places many bids, each on its own merits. One commuter's bids apply in order, so the last one stands.</summary>

@@ -14,7 +14,7 @@ internal sealed record Advice(LocalDate Day, Karma Bid, Karma Balance, double Mu
 
 /// <summary>
 /// Each call names the scheme's revision that its caller saw, and is answered from state at least that new. A change also names
-/// its sender: Orleans still delivers what a silo sends on waking after it was declared dead, when newer bids may stand.
+/// its caller's view of the cluster, for <see cref="Ledger.Bidding.SealedBid.View"/>.
 /// </summary>
 [Alias("Commuter")]
 internal interface ICommuterGrain : IGrainWithStringKey
@@ -23,8 +23,8 @@ internal interface ICommuterGrain : IGrainWithStringKey
     ValueTask<Reply<Advice>> Recommend(long revision, string auction, [Immutable] Urgency urgency);
 
     [Alias("PlaceBid")]
-    ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, SiloAddress? sender);
+    ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view);
 
     [Alias("Withdraw")]
-    ValueTask<Reply<bool>> Withdraw(long revision, [Immutable] LocalDate day, SiloAddress? sender);
+    ValueTask<Reply<bool>> Withdraw(long revision, [Immutable] LocalDate day, int view);
 }

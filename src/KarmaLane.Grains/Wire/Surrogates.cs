@@ -21,7 +21,7 @@ internal record struct DateSurrogate(DateOnly Date);
 internal record struct BidSurrogate(int Account, long Micro);
 
 [GenerateSerializer]
-internal record struct SealedBidSurrogate(int Account, string? Auction, Karma Amount, Urgency? Urgency);
+internal record struct SealedBidSurrogate(int Account, string? Auction, Karma Amount, Urgency? Urgency, int View);
 
 [GenerateSerializer]
 internal record struct RefusalSurrogate(int Code, string Message, string? Field);
@@ -47,9 +47,9 @@ internal sealed class Converters :
 
     public BidSurrogate ConvertToSurrogate(in Bid value) => new(value.Account, value.Amount.Micro);
 
-    public SealedBid ConvertFromSurrogate(in SealedBidSurrogate surrogate) => new(surrogate.Account, surrogate.Auction, surrogate.Amount, surrogate.Urgency);
+    public SealedBid ConvertFromSurrogate(in SealedBidSurrogate surrogate) => new(surrogate.Account, surrogate.Auction, surrogate.Amount, surrogate.Urgency, surrogate.View);
 
-    public SealedBidSurrogate ConvertToSurrogate(in SealedBid value) => new(value.Account, value.Auction, value.Amount, value.Urgency);
+    public SealedBidSurrogate ConvertToSurrogate(in SealedBid value) => new(value.Account, value.Auction, value.Amount, value.Urgency, value.View);
 
     public Refusal ConvertFromSurrogate(in RefusalSurrogate surrogate) => new((RefusalCode)surrogate.Code, surrogate.Message, surrogate.Field);
 

@@ -12,7 +12,8 @@ using NodaTime;
 namespace KarmaLane.Ledger.Bidding;
 
 /// <param name="Auction">Null for a withdrawal, which also overrides the day's plan.</param>
-public readonly record struct SealedBid(int Account, string? Auction, Karma Amount, Urgency? Urgency);
+/// <param name="View">The <see cref="Members.View"/> of the node that took the request.</param>
+public readonly record struct SealedBid(int Account, string? Auction, Karma Amount, Urgency? Urgency, int View);
 
 public sealed record PlacedBid(LocalDate Day, string Auction, Karma Amount);
 
@@ -22,7 +23,7 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
     /// <summary>The class of the advisory lock that writers of bids share, and that sealing a day takes alone.</summary>
     internal const int Fence = 1;
 
-    private readonly ConcurrentDictionary<int, Batcher<(LocalDate Day, SealedBid Bid), LocalDate?>> _writers = new();
+    private readonly ConcurrentDictionary<int, Batcher<(LocalDate Day, SealedBid Bid), (LocalDate? Open, int LastLoss)>> _writers = new();
 
     /// <returns>Null once the bid is committed.</returns>
     public async ValueTask<Refusal?> Record(int scheme, LocalDate day, SealedBid bid)
@@ -30,7 +31,8 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
         try
         {
             var writer = _writers.GetOrAdd(scheme, static (id, self) => new(group => self.Write(id, group)), this);
-            return await writer.Add((day, bid)).Result == day ? null : Refusals.DayClosed(day);
+            var (open, lastLoss) = await writer.Add((day, bid)).Result;
+            return open != day ? Refusals.DayClosed(day) : bid.View < lastLoss ? Outage.Refusal : null;
         }
         catch (Exception error) when (Outage.Caused(error))
         {
@@ -53,25 +55,29 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
             : Refusal.NotFound("This commuter has no bid on that day.");
     }
 
-    /// <returns>The day that was open for bids, if any was.</returns>
-    private async Task<LocalDate?> Write(int scheme, IReadOnlyList<(LocalDate Day, SealedBid Bid)> group)
+    /// <returns>The day that was open for bids, if any was, and the version of the membership at which a silo was last declared dead.</returns>
+    private async Task<(LocalDate? Open, int LastLoss)> Write(int scheme, IReadOnlyList<(LocalDate Day, SealedBid Bid)> group)
     {
         // A statement may touch a row only once, so a commuter's last bid stands for all. Two nodes lock rows in one order.
-        var bids = group.Reverse().DistinctBy(each => (each.Day, each.Bid.Account)).OrderBy(each => each.Bid.Account).ToArray();
+        var bids = group.Reverse().OrderBy(each => each.Bid.Account).ThenByDescending(each => each.Bid.View)
+            .DistinctBy(each => (each.Day, each.Bid.Account)).ToArray();
 
         // A batch is one transaction. The second statement starts once the fence is held, so it sees any seal before it.
-        // A silo that was declared dead writes nothing: the bids that it held while frozen may have been replaced since.
+        // A frozen silo wakes holding bids that may have been replaced since, and Orleans passes them on. So a silo that was
+        // declared dead writes nothing, and no silo writes a bid that set out before that declaration.
         await using var batch = database.Bidding.CreateBatch();
         batch.BatchCommands.Add(Sql.Statement("SELECT pg_advisory_xact_lock_shared($1, $2)", Fence, scheme));
         batch.BatchCommands.Add(Sql.Statement(
             """
             WITH open AS (SELECT date FROM service.open_days WHERE scheme_id = $1 AND NOT sealed),
             member AS (SELECT FROM service.cluster_members WHERE address = $7 AND status <> $8),
+            loss AS (SELECT coalesce(max(version), 0) AS version FROM service.cluster_members WHERE status = $8 AND address <> ALL (suspecters)),
             written AS (
                 INSERT INTO service.bids (scheme_id, day, account, auction, amount, urgency)
-                SELECT $1, * FROM unnest($2, $3, $4, $5, $6) bid (day) WHERE day = (SELECT date FROM open) AND EXISTS (TABLE member)
+                SELECT $1, day, account, auction, amount, urgency FROM unnest($2, $3, $4, $5, $6, $9) bid (day, account, auction, amount, urgency, view)
+                WHERE day = (SELECT date FROM open) AND EXISTS (TABLE member) AND view >= (TABLE loss)
                 ON CONFLICT (scheme_id, day, account) DO UPDATE SET auction = excluded.auction, amount = excluded.amount, urgency = excluded.urgency)
-            SELECT date, EXISTS (TABLE member) FROM open
+            SELECT date, EXISTS (TABLE member), (TABLE loss) FROM open
             """,
             scheme,
             Array.ConvertAll(bids, each => each.Day),
@@ -79,16 +85,17 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
             Array.ConvertAll(bids, each => each.Bid.Auction),
             Array.ConvertAll(bids, each => each.Bid.Amount.Micro),
             Array.ConvertAll(bids, each => each.Bid.Urgency?.Value),
-            silo?.Address ?? "", MemberRow.Dead));
+            silo?.Address ?? "", MemberRow.Dead, Array.ConvertAll(bids, each => each.Bid.View)));
 
         await using var reader = await batch.ExecuteReaderAsync();
         await reader.NextResultAsync();
         LocalDate? open = await reader.ReadAsync() ? reader.GetFieldValue<LocalDate>(0) : null;
         if (open is not null && !reader.GetBoolean(1)) throw new RefusedException(Outage.Refusal);
+        var lastLoss = open is null ? 0 : reader.GetInt32(2);
 
         // The commit follows the last result. Reading on to the end is what waits for it, and reports its failure.
         await reader.NextResultAsync();
         metrics.GroupWritten(group.Count);
-        return open;
+        return (open, lastLoss);
     }
 }

@@ -21,8 +21,13 @@ public sealed record LocalMember(string Address);
 internal sealed record MembershipVersionRow(int Id, int Version);
 
 /// <summary>The cluster's membership. Every change raises one version number, and fails if another change came first.</summary>
-public sealed class Members(Database database)
+public sealed class Members(Database database, LocalMember? silo = null)
 {
+    private volatile int _view;
+
+    /// <summary>The last version that this node read while it was a member. Bids carry it, to be fenced by it.</summary>
+    public int View => _view;
+
     public async Task<(int Version, IReadOnlyList<MemberRow> Rows)> Read()
     {
         // One statement, so that the rows and the version agree.
@@ -30,6 +35,8 @@ public sealed class Members(Database database)
         var rows = await (from table in context.Set<MembershipVersionRow>()
                           from member in context.Set<MemberRow>().DefaultIfEmpty()
                           select new { table.Version, member }).ToListAsync();
+        var expelled = rows.Exists(row => row.member is { Status: MemberRow.Dead } dead && dead.Address == silo?.Address);
+        if (!expelled) _view = Math.Max(_view, rows[0].Version);
         return (rows[0].Version, [.. rows.Select(row => row.member).OfType<MemberRow>()]);
     }
 
