@@ -1,3 +1,4 @@
+using System.Text.Json;
 using KarmaLane.Core;
 using KarmaLane.Core.Json;
 using KarmaLane.Web.Access;
@@ -18,6 +19,9 @@ namespace KarmaLane.Web;
 
 public static class WebHosting
 {
+    /// <summary>The same settings as the endpoints get, for answers that are written without asking for services.</summary>
+    internal static JsonSerializerOptions Json { get; } = KarmaJson.Configure(new Microsoft.AspNetCore.Http.Json.JsonOptions().SerializerOptions);
+
     public static IServiceCollection AddWeb(this IServiceCollection services, WebSettings settings)
     {
         services.Configure<KestrelServerOptions>(kestrel =>

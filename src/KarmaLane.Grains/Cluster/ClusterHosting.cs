@@ -27,6 +27,9 @@ public static class ClusterHosting
             silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.Name)
                 .ConfigureEndpoints(endpoints.Address, endpoints.SiloPort, endpoints.GatewayPort, listenOnAnyHostAddress: false)
                 .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.SystemResponseTimeout = ResponseTimeout)
+
+                // The search for slow calls would lock every live grain in turn, every five seconds.
+                .Configure<SiloMessagingOptions>(options => options.GrainWorkloadAnalysisPeriod = TimeSpan.Zero)
                 .Configure<GrainCollectionOptions>(options => options.EnableActivationSheddingOnMemoryPressure = true)
                 .Configure<ClusterMembershipOptions>(NoticeLossesSoon);
             if (cluster.Tls is { } tls) silo.UseTls(tls.Require);

@@ -15,6 +15,9 @@ public sealed record Recommendation(LocalDate Day, Karma Bid, Karma Balance, dou
 /// <summary>The way to commuters' grains, from any node.</summary>
 public sealed class Commuting(IGrainFactory grains, Members members)
 {
+    // Enough to fill a group. With more, the calls outlive collections, and their garbage settles among the grains.
+    private static readonly ParallelOptions InFlight = new() { MaxDegreeOfParallelism = 256 };
+
     public async ValueTask<Outcome<Recommendation>> Recommend(SchemeState scheme, string commuter, string auction, Urgency urgency)
     {
         if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
@@ -43,10 +46,16 @@ public sealed class Commuting(IGrainFactory grains, Members members)
     public async Task<Outcome<PlacedBid>[]> PlaceAll(SchemeState scheme, IReadOnlyList<(string Commuter, Outcome<Offer> Offer)> bids)
     {
         var outcomes = new Outcome<PlacedBid>[bids.Count];
-        await Task.WhenAll(bids.Index().GroupBy(bid => bid.Item.Commuter).Select(async own =>
+        Refusal? away = null;
+        await Parallel.ForEachAsync(bids.Index().GroupBy(bid => bid.Item.Commuter), InFlight, async (own, _) =>
         {
-            foreach (var (index, (commuter, offer)) in own) outcomes[index] = offer.Refusal ?? await Place(scheme, commuter, offer.Value);
-        }));
+            foreach (var (index, (commuter, offer)) in own)
+            {
+                // Once the service is found to be away, the rest need not each wait to find out.
+                outcomes[index] = offer.Refusal ?? away ?? await Place(scheme, commuter, offer.Value);
+                if (outcomes[index].Refusal is { Code: RefusalCode.Unavailable } refusal) away = refusal;
+            }
+        });
         return outcomes;
     }
 }

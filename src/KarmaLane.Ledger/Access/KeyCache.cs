@@ -21,10 +21,9 @@ public sealed class KeyCache
         var known = _known;
         if (known.Revocations < now.Revocations || known.Added > Capacity) _known = known = new Generation(Math.Max(known.Revocations, now.Revocations));
 
-        var bytes = Tokens.Hash(token);
-        var hash = new Hash(bytes);
-        if (known.Callers.TryGetValue(hash, out var caller)) return caller;
-        if ((await _lookups.Add(bytes).Result).TryGetValue(hash, out caller) && known.Callers.TryAdd(hash, caller)) Interlocked.Increment(ref known.Added);
+        if (known.Callers.TryGetValue(token, out var caller)) return caller;
+        var hash = Tokens.Hash(token);
+        if ((await _lookups.Add(hash).Result).TryGetValue(new Hash(hash), out caller) && known.Callers.TryAdd(token, caller)) Interlocked.Increment(ref known.Added);
         return caller;
     }
 
@@ -40,6 +39,6 @@ public sealed class KeyCache
 
         public long Revocations => revocations;
 
-        public ConcurrentDictionary<Hash, Caller> Callers { get; } = new();
+        public ConcurrentDictionary<string, Caller> Callers { get; } = new();
     }
 }

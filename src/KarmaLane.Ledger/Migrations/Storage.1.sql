@@ -21,3 +21,9 @@ BEGIN
 END $$;
 ALTER TABLE service.commuters SET (autovacuum_analyze_scale_factor = 0.01);
 ALTER TABLE service.vehicles SET (autovacuum_analyze_scale_factor = 0.01);
+
+-- Asked hundreds of times a second. A function keeps its plan, and unlike a prepared statement works through any pooler.
+CREATE FUNCTION service.pulse() RETURNS bigint LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN (SELECT revocations + (SELECT coalesce(sum(revision), 0)::bigint FROM ledger.schemes) FROM service.installation);
+END $$;

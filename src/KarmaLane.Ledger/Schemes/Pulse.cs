@@ -25,9 +25,7 @@ public sealed class Pulse
     private async Task<Revisions> ReadNow()
     {
         // Every count only rises, so an equal sum means that nothing has changed.
-        var total = await _database.Quick.Query(
-            "SELECT revocations + (SELECT coalesce(sum(revision), 0)::bigint FROM ledger.schemes) FROM service.installation",
-            reader => reader.GetInt64(0));
+        var total = await _database.Quick.Query("SELECT service.pulse()", reader => reader.GetInt64(0));
         if (total[0] == _last.Total) return _last;
 
         var rows = await _database.Quick.Query(

@@ -41,7 +41,10 @@ internal static partial class ApiReference
         {
             operation.Parameters.Insert(0, new OpenApiParameter
             {
-                Name = name, In = ParameterLocation.Path, Required = true, Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                Name = name,
+                In = ParameterLocation.Path,
+                Required = true,
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
             });
         }
 
