@@ -67,7 +67,7 @@ public static class ClusterHosting
     }
 
     private static IServiceCollection AddGrainAccess(this IServiceCollection services) =>
-        services.AddSingleton<Commuting>().AddSingleton<Closing>().AddSingleton<ClusterProbe>().AddSingleton<Expulsion>();
+        services.AddSingleton<LocalCommuters>().AddSingleton<Commuting>().AddSingleton<Closing>().AddSingleton<ClusterProbe>().AddSingleton<Expulsion>();
 
     // A silo whose heartbeat is stale does not count as a voter, so a cluster that was killed whole comes back.
     private static void NoticeLossesSoon(ClusterMembershipOptions options)

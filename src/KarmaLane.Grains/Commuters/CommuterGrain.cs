@@ -10,7 +10,7 @@ using NodaTime;
 namespace KarmaLane.Grains.Commuters;
 
 /// <summary>What every commuter grain on a node uses, behind one reference, since there may be millions of them.</summary>
-internal sealed record CommuterServices(SchemeCache Schemes, Bidders Bidders, SealedBids Bids, IClock Clock);
+internal sealed record CommuterServices(SchemeCache Schemes, Bidders Bidders, SealedBids Bids, LocalCommuters Local, IClock Clock);
 
 /// <summary>
 /// Holds one commuter's k and μ, and takes their requests one at a time. A settlement never wakes it: it sees from a
@@ -18,56 +18,58 @@ internal sealed record CommuterServices(SchemeCache Schemes, Bidders Bidders, Se
 /// </summary>
 internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommuterGrain
 {
-    private SchemeState? _scheme;
-    private Bidder _bidder;
+    private CommuterState? _state;
 
-    public async ValueTask<Reply<Advice>> Recommend(long revision, string auction, Urgency urgency)
-    {
-        if (!(_scheme?.Revision >= revision) && await Reload(revision) is { } refusal) return refusal;
-        if (_scheme!.IndexOf(auction) is not { } index) return Refusals.UnknownAuction("auction", auction, _scheme.Rules);
-        var state = _scheme.Advisor.StateOf(_bidder.Balance, _bidder.Learning);
-        return new Advice(_scheme.OpenDay, Advise(_scheme, index, urgency), state.Balance, state.Multiplier);
-    }
+    private (int Scheme, string Id) Key => GrainKeys.ParseCommuter(this.GetPrimaryKeyString());
+
+    public async ValueTask<Reply<Advice>> Recommend(long revision, string auction, Urgency urgency) =>
+        await CatchUp(revision) ?? _state!.Recommend(auction, urgency);
 
     public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view)
     {
-        if (await Admit(revision, offer.Day) is { } refusal) return refusal;
-        if (_scheme!.IndexOf(offer.Auction) is not { } index) return Refusals.UnknownAuction("auction", offer.Auction, _scheme.Rules);
-        var amount = offer.Amount ?? Advise(_scheme, index, offer.Urgency!.Value);
-        if (amount > _bidder.Balance) return Refusals.InsufficientKarma(amount, _bidder.Balance);
+        if ((await CatchUp(revision) ?? RefuseBids(offer.Day)) is { } refusal) return refusal;
+        var (scheme, bidder) = (_state!.Scheme, _state.Bidder);
+        if (scheme.IndexOf(offer.Auction) is not { } index) return Refusals.UnknownAuction("auction", offer.Auction, scheme.Rules);
+        var amount = offer.Amount ?? _state.Advise(index, offer.Urgency!.Value);
+        if (amount > bidder.Balance) return Refusals.InsufficientKarma(amount, bidder.Balance);
 
-        var auction = GrainFactory.Auction(_scheme.Id, offer.Day, offer.Auction);
-        var reply = await auction.Place(new SealedBid(_bidder.Account, offer.Auction, amount, offer.Urgency, view));
+        var auction = GrainFactory.Auction(scheme.Id, offer.Day, offer.Auction);
+        var reply = await auction.Place(new SealedBid(bidder.Account, offer.Auction, amount, offer.Urgency, view));
         return reply.Refusal is null ? amount : Forget(reply.Refusal);
     }
 
     public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view)
     {
-        if (await Admit(revision, day) is { } refusal) return refusal;
-        return await services.Bids.Record(_scheme!.Id, day, new SealedBid(_bidder.Account, null, Karma.Zero, null, view)) is { } failure ? Forget(failure) : true;
+        if ((await CatchUp(revision) ?? RefuseBids(day)) is { } refusal) return refusal;
+        var withdrawal = new SealedBid(_state!.Bidder.Account, null, Karma.Zero, null, view);
+        return await services.Bids.Record(_state.Scheme.Id, day, withdrawal) is { } failure ? Forget(failure) : true;
     }
 
-    private Karma Advise(SchemeState scheme, int auction, Urgency urgency) =>
-        scheme.Advisor.Recommend(_bidder.Strategy ?? scheme.Rules.Strategy, _bidder.Balance, _bidder.Learning, auction, urgency);
-
-    private async ValueTask<Refusal?> Admit(long revision, LocalDate day) =>
-        (_scheme?.Revision >= revision ? null : await Reload(revision)) ?? _scheme!.RefuseBids(day, services.Clock.GetCurrentInstant());
-
-    private async Task<Refusal?> Reload(long revision)
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        var (schemeId, id) = GrainKeys.ParseCommuter(this.GetPrimaryKeyString());
+        services.Local.States.TryRemove(Key, out _);
+        return Task.CompletedTask;
+    }
+
+    private Refusal? RefuseBids(LocalDate day) => _state!.Scheme.RefuseBids(day, services.Clock.GetCurrentInstant());
+
+    private ValueTask<Refusal?> CatchUp(long revision) => _state?.Scheme.Revision >= revision ? default : Reload(revision);
+
+    private async ValueTask<Refusal?> Reload(long revision)
+    {
+        var key = Key;
         try
         {
             // The scheme first: the account is then at least as new as the revision that vouches for it.
-            var scheme = await services.Schemes.Get(new SchemeRevision(schemeId, revision));
-            if (await services.Bidders.Load(schemeId, id) is { } bidder)
+            var scheme = await services.Schemes.Get(new SchemeRevision(key.Scheme, revision));
+            if (await services.Bidders.Load(key.Scheme, key.Id) is { } bidder)
             {
-                (_scheme, _bidder) = (scheme, bidder);
+                services.Local.States[key] = _state = new CommuterState(scheme, bidder);
                 return null;
             }
 
             DeactivateOnIdle();
-            return Forget(Refusals.NoCommuter(id));
+            return Forget(Refusals.NoCommuter(key.Id));
         }
         catch (Exception error) when (Outage.Caused(error))
         {
@@ -77,7 +79,8 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
 
     private Refusal Forget(Refusal cause)
     {
-        _scheme = null;
+        services.Local.States.TryRemove(Key, out _);
+        _state = null;
         return cause;
     }
 }

@@ -7,6 +7,10 @@ internal sealed partial class SelfChecker(SelfChecks checks, ILogger<SelfChecker
 {
     protected override async Task Tick(CancellationToken stopping)
     {
+        if (await checks.SizeOfNext() is not { } accounts) return;
+
+        // A large check would compete with the rush that follows a settlement, in which every grain that is asked reloads.
+        await Task.Delay(TimeSpan.FromSeconds(5) * accounts / 1_000_000, stopping);
         while (!stopping.IsCancellationRequested && await checks.RunNext() is var (scheme, check))
         {
             // The fault itself may quote a bid, so it stays out of the log.

@@ -33,6 +33,14 @@ public sealed class SelfChecks(Database database, IClock clock)
         return row is null ? Refusal.NotFound("No such day has settled, so there is no self-check.") : View(row);
     }
 
+    /// <summary>The accounts in the scheme whose check has waited longest, or null if none waits.</summary>
+    public async Task<int?> SizeOfNext()
+    {
+        await using var context = database.QuickContext();
+        var next = await context.SelfChecks.Where(check => check.CheckedAt == null).OrderBy(check => check.Day).FirstOrDefaultAsync();
+        return next is null ? null : await context.LastAccount(next.SchemeId);
+    }
+
     /// <summary>Runs the oldest check that is waiting and that no other node has taken.</summary>
     public async Task<(int Scheme, SelfCheck Check)?> RunNext()
     {
@@ -67,7 +75,7 @@ public sealed class SelfChecks(Database database, IClock clock)
             var supply = await connection.CountSupply(scheme);
             var endowment = new Karma((await context.Schemes.SingleAsync(row => row.Id == scheme)).Endowment);
             return supply.IsConserved(endowment)
-                ? await CompareBalances(connection, scheme, stored.Position, pages)
+                ? await CompareBalances(connection, scheme, await context.LastAccount(scheme), stored.Position, pages)
                 : $"Karma is not conserved: {supply.Commuters} commuters hold {supply.Held} and the pool {supply.Pool}, of {supply.Issued} issued.";
         }
         catch (Exception error) when (error is System.Text.Json.JsonException or FormatException)
@@ -77,9 +85,9 @@ public sealed class SelfChecks(Database database, IClock clock)
     }
 
     /// <summary>An account that nothing has touched since must hold what its line says.</summary>
-    private static async Task<string?> CompareBalances(NpgsqlConnection connection, int scheme, long entry, List<byte[]> pages)
+    private static async Task<string?> CompareBalances(NpgsqlConnection connection, int scheme, int lastAccount, long entry, List<byte[]> pages)
     {
-        var balances = new Karma?[await connection.Single<int>("SELECT max(number) FROM ledger.accounts WHERE scheme_id = $1", scheme) + 1];
+        var balances = new Karma?[lastAccount + 1];
         await connection.ForEach(
             "SELECT number, balance FROM ledger.accounts WHERE scheme_id = $1 AND number BETWEEN 1 AND $3 AND last_entry <= $2",
             row => balances[row.GetInt32(0)] = new Karma(row.GetInt64(1)), scheme, entry, balances.Length - 1);

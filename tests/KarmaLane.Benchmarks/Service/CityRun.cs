@@ -11,7 +11,7 @@ internal sealed record CityFigures(
 internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
 {
     private const int Rounds = 3;
-    private const int LoadSeconds = 5;
+    private const int LoadSeconds = 4;
     private const int FirstSeconds = 3;
 
     private readonly Load _load = new(city, data);
@@ -34,7 +34,7 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
         await small.Import(small.Roster(plans: true));
         for (var day = 0; day < 40; day++) await small.Close();
         var load = new Load(small, data);
-        foreach (var kind in (Func<int, Task<Throughput>>[])[load.Health, load.Recommendations, load.Bids]) await kind(LoadSeconds);
+        foreach (var kind in (Func<int, Task<Throughput>>[])[load.Health, load.Recommendations, load.Bids]) await kind(2 * LoadSeconds);
         return small;
     }
 
