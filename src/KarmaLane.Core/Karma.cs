@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using KarmaLane.Core.Json;
 
@@ -21,6 +22,7 @@ public readonly record struct Karma(long Micro) : IComparable<Karma>
     public static Karma FromWhole(long karma) => new(checked(karma * MicroPerKarma));
 
     /// <summary>The most karma that is no more than <paramref name="karma"/>, which must not be negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Karma RoundDown(double karma)
     {
         // 0.3 ÷ 0.04 is a hair under 7.5 in binary. Lifting by a few last-place units keeps that from costing a micro-karma.

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using KarmaLane.Core.Auctions;
 
 namespace KarmaLane.Lab;
@@ -16,8 +17,10 @@ internal sealed class Dice
     }
 
     /// <summary>From 0 up to, but not including, 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform() => (long)(Next() >> 11) * (1.0 / (1L << 53));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Between(double least, double most) => least + ((most - least) * Uniform());
 
     public int Below(int count) => (int)(Uniform() * count);
@@ -34,6 +37,7 @@ internal sealed class Dice
         return new Seed(bytes);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next()
     {
         var bits = _state += 0x9E3779B97F4A7C15;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace KarmaLane.Core.Auctions;
 
 /// <param name="Pool">What stays in the pool after the dividend.</param>
@@ -25,19 +27,15 @@ public sealed class DayBook(int lastAccount, int auctions)
         Array.Clear(_bidders);
     }
 
-    public void Enrol(int account, Karma balance) => _stakes[account] = new Stake { Enrolled = true, Opening = balance };
+    public void Enrol(int account, Karma balance) => (_stakes[account].Enrolled, _stakes[account].Opening) = (true, balance);
 
     /// <summary>A bid counts as at most the balance, which an adjustment may have lowered since it was placed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Place(int account, int auction, Karma amount)
     {
         ref var stake = ref _stakes[account];
-        if (!stake.Enrolled || stake.HasBid || amount < Karma.Zero)
-        {
-            throw new InvalidOperationException($"Account {account} is not enrolled, has bid already, or bids less than nothing.");
-        }
-
-        stake.Auction = auction;
-        stake.Bid = Karma.Min(amount, stake.Opening);
+        if (!stake.Enrolled || stake.HasBid || amount < Karma.Zero) throw BadBid(account);
+        stake.BidIn(auction, Karma.Min(amount, stake.Opening));
         _bidders[auction]++;
     }
 
@@ -86,6 +84,9 @@ public sealed class DayBook(int lastAccount, int auctions)
         Clearing[] clearings = [.. BidsByAuction().Select((bids, auction) => Clearing.Of(bids, capacities[auction], seed))];
         return (clearings, Settle(clearings, redistribution, pool));
     }
+
+    private static InvalidOperationException BadBid(int account) =>
+        new($"Account {account} is not enrolled, has bid already, or bids less than nothing.");
 
     private Karma Charge(Clearing clearing)
     {

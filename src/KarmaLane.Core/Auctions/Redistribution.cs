@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace KarmaLane.Core.Auctions;
 
 public enum Recipients
@@ -12,6 +14,7 @@ public enum Recipients
 /// <param name="SeasonDays">With no recipients, the service days after which all balances return to the endowment.</param>
 public sealed record Redistribution(Recipients To, Karma? Ceiling, int? SeasonDays)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Includes(bool hasBid, Karma balance) =>
         (To == Recipients.Everyone || (To == Recipients.Bidders && hasBid)) && !(balance >= Ceiling);
 

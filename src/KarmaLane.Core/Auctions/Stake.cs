@@ -7,7 +7,7 @@ public struct Stake
 
     public Karma Opening { readonly get; internal set; }
 
-    public Karma Bid { readonly get; internal set; }
+    public Karma Bid { readonly get; private set; }
 
     public Karma Paid { readonly get; internal set; }
 
@@ -20,13 +20,11 @@ public struct Stake
     public bool Recipient { readonly get; internal set; }
 
     /// <summary>The auction bid in, by its place in the rules.</summary>
-    public int? Auction
-    {
-        readonly get => HasBid ? _auctionNumber - 1 : null;
-        internal set => _auctionNumber = checked((short)(value + 1 ?? 0));
-    }
+    public readonly int? Auction => HasBid ? _auctionNumber - 1 : null;
 
     public readonly bool HasBid => _auctionNumber != 0;
 
     public readonly Karma Closing => Opening - Paid + Gained;
+
+    internal void BidIn(int auction, Karma amount) => (_auctionNumber, Bid) = (checked((short)(auction + 1)), amount);
 }

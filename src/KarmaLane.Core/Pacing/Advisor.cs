@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Schemes;
 
@@ -35,14 +36,17 @@ public sealed class Advisor(SchemeRules rules, PriceHistory history)
         : new PacingState(learning.Multiplier ?? rules.Pacing.InitialMultiplier, balance);
 
     /// <summary>The μ behind the advice. An adaptive commuter's reflects their past urgencies: never show it to an operator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MultiplierOf(Strategy strategy, Karma balance, Learning learning)
     {
-        if (_budget is not null) return StateOf(balance, learning).Multiplier;
-        return (strategy == Strategy.Adaptive ? _adaptive.MultiplierOf(balance, new Habits(learning.Habits)) : null)
-            ?? _karma.Bounded(_karma.StateAt(balance, rules.Endowment).Multiplier);
+        // Inlined with all that it calls, since a settlement and the lab ask this of every commuter in turn.
+        if (_budget is not null) return learning.Multiplier ?? rules.Pacing.InitialMultiplier;
+        if (strategy == Strategy.Adaptive && _adaptive.MultiplierOf(balance, new Habits(learning.Habits)) is { } learned) return learned;
+        return _karma.Bounded(_karma.StateAt(balance, rules.Endowment).Multiplier);
     }
 
     /// <param name="auction">The auction's place in the rules.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Karma Recommend(Strategy strategy, Karma balance, Learning learning, int auction, Urgency urgency) =>
         new PacingState(MultiplierOf(strategy, balance, learning), balance).Bid(urgency, _timeSavings[auction]);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KarmaLane.Core.Auctions;
 
 namespace KarmaLane.Core.Pacing;
@@ -22,5 +23,6 @@ public sealed record PacingParameters(double InitialMultiplier, double MinMultip
 public readonly record struct PacingState(double Multiplier, Karma Balance)
 {
     /// <summary>Every strategy bids min(Δv ÷ μ, k). They differ in how they find μ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Karma Bid(Urgency urgency, double timeSaving) => Karma.Min(Karma.RoundDown(timeSaving * urgency.Value / Multiplier), Balance);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
@@ -95,11 +96,12 @@ public sealed class City
     {
         foreach (ref readonly var trip in trips)
         {
-            _book.Place(trip.Account, trip.Auction, trip.Urgency is { } urgency ? AdviceFor(trip.Account, trip.Auction, urgency) : Karma.Zero);
+            _book.Place(trip.Account, trip.Auction, trip.StaysHome ? Karma.Zero : AdviceFor(trip.Account, trip.Auction, trip.Stated));
         }
     }
 
     // Where all follow strategy K, the balance is all there is to read, and a large city stays nearer the processor's cache.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Karma AdviceFor(int account, int auction, Urgency urgency) => _anyoneLearns
         ? _advisor.Recommend(StrategyOf(account), _balances[account], _learning[account], auction, urgency)
         : _advisor.Recommend(Strategy.Pacing, _balances[account], learning: default, auction, urgency);

@@ -57,11 +57,11 @@ internal sealed class People
             var group = _groups[person.Group];
             if (dice.Uniform() < group.Travel * busyness)
             {
-                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), new Urgency(person.Scale * group.Urgency.Draw(dice)));
+                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), person.Scale * group.Urgency.Draw(dice));
             }
             else if (group.BidsZero)
             {
-                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), urgency: null);
+                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), urgency: double.NaN);
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KarmaLane.Core.Pacing;
 
 namespace KarmaLane.Lab.Cities;
@@ -64,6 +65,7 @@ public sealed record UrgencyDistribution
     /// <summary>Equally likely. Repeat a value to make it more so.</summary>
     public IReadOnlyList<double>? Values { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Draw(Dice dice)
     {
         if (Values is { } values) return values[dice.Below(values.Count)];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace KarmaLane.Lab.Cities;
 
 /// <summary>Picks an index with a chance in proportion to its weight, in constant time: Walker's alias method.</summary>
@@ -22,10 +24,12 @@ internal sealed class Weights
     }
 
     /// <param name="point">From 0 up to, but not including, 1.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int At(double point)
     {
         var place = point * _columns.Length;
         var index = double.ConvertToIntegerNative<int>(place);
-        return place - index < _columns[index].Keep ? index : _columns[index].Otherwise;
+        var (keep, otherwise) = _columns[index];
+        return place - index < keep ? index : otherwise;
     }
 }
