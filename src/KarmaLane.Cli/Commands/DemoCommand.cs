@@ -44,7 +44,12 @@ internal static class DemoCommand
         await using var folder = await DemoFolder.Open(parsed.GetValue(Data), stop);
         var settings = new NodeSettings
         {
-            ConnectionString = folder.ConnectionString, DataFolder = folder.Path, Urls = urls, AdminKey = givenKey, Alone = true, LogLevel = LogLevel.Warning,
+            ConnectionString = folder.ConnectionString,
+            DataFolder = folder.Path,
+            Urls = urls,
+            AdminKey = givenKey,
+            Alone = true,
+            LogLevel = LogLevel.Warning,
         };
         await using var node = await Node.Start(settings, key => madeKey = key, stop);
 
