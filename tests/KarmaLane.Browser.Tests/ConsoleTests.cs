@@ -172,7 +172,7 @@ public sealed partial class ConsoleTests(City city)
     [Fact]
     public async Task Times_show_in_the_schemes_zone()
     {
-        var (scheme, staff, console) = await Open(new { timeZone = "Asia/Kathmandu", clock = "scheduled", firstDay = "2999-01-01", cutoff = "06:15" });
+        var (scheme, staff, console) = await Open(new { timeZone = "Asia/Kathmandu", clock = "scheduled", firstDay = "2400-01-01", cutoff = "06:15" });
         Assert.Contains("to the cut-off at 06:15", (await staff.Get(console)).Text);
         Assert.EndsWith("T00:30:00Z", (await scheme.Public.Get($"/days/{await scheme.OpenDay()}"))["cutoffAt"]);
     }

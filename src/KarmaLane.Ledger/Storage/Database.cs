@@ -49,7 +49,9 @@ public sealed class Database : IAsyncDisposable
         await Quick.DisposeAsync();
     }
 
-    internal LedgerContext Context() => new(_options);
+    // A failed transaction is always abandoned, so savepoints gain nothing. And EF Core ignores a failure to release one,
+    // which would hide a lost connection until the next command fails in some other way.
+    internal LedgerContext Context() => new(_options) { Database = { AutoSavepointsEnabled = false } };
 
     internal LedgerContext QuickContext() => new(_quickOptions);
 
