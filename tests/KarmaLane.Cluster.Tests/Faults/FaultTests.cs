@@ -16,7 +16,8 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
     private static readonly Fault[] Pack =
     [
         .. Kinds, .. Kinds.Except([Fault.KillAll, Fault.FreezeInSettlement]),
-        Fault.Kill, Fault.KillInSettlement, Fault.CrashDatabase, Fault.CrashDatabase, Fault.CutConnections, Fault.CutInSettlement,
+        Fault.Kill, Fault.KillInSettlement,
+        .. Enumerable.Repeat<Fault[]>([Fault.CrashDatabase, Fault.CutConnections, Fault.CutInSettlement], 11).SelectMany(quick => quick),
     ];
 
     [Fact]
