@@ -152,7 +152,7 @@ public sealed partial class ConsoleTests(City city)
         var (scheme, staff, console) = await Open();
         await scheme.Play(("c1", "am7", 1));
         await scheme.Public.Until("/audit/self-check", check => check["passed"] == "true");
-        await city.Node.Sql($"UPDATE service.self_checks SET fault = 'It is off.' WHERE scheme_id = (SELECT id FROM ledger.schemes WHERE slug = '{scheme.Id}')");
+        await city.Node.Sql($"UPDATE service.self_checks SET fault = 'It is off.' WHERE scheme_id = {scheme.NumberInSql}");
         Assert.Contains("failed: It is off.", (await staff.Get(console)).Text);
     }
 

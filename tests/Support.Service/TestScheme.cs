@@ -13,6 +13,9 @@ public sealed class TestScheme(TestNode node, string id)
 
     public string Id => id;
 
+    /// <summary>A subquery for the number by which the tables know the scheme.</summary>
+    public string NumberInSql => $"(SELECT id FROM ledger.schemes WHERE slug = '{id}')";
+
     public Api Public => new($"{node.Url}/v1/schemes/{id}", null);
 
     public Api Admin => Public with { Token = TestNode.AdminKey };

@@ -36,7 +36,8 @@ internal static class DemoCommand
         var serves = !parsed.GetValue(Exit);
 
         // A run that will not serve should not fail because the usual port is taken.
-        var urls = serves || ServeCommand.Urls.Read(parsed) is not null ? ServeCommand.ReadUrls(parsed) : "http://127.0.0.1:0";
+        var bindsAsAsked = serves || ServeCommand.Urls.Read(parsed) is not null;
+        var urls = bindsAsAsked ? ServeCommand.ReadUrls(parsed) : "http://127.0.0.1:0";
         var givenKey = ServeCommand.ReadAdminKey();
         DemoReport.Introduce(city, parsed.GetValue(Traffic));
 
@@ -71,7 +72,7 @@ internal static class DemoCommand
         DemoReport.Summarise(days);
         if (!days.TrueForAll(day => day.Conserved)) throw new CommandException("Karma was not conserved.");
         if (serves) await player.BidAhead(city);
-        await DemoReport.Invite(node.Services, serves || ServeCommand.Urls.Read(parsed) is not null ? node.Url : NodeSettings.DefaultUrls, madeKey);
+        await DemoReport.Invite(node.Services, bindsAsAsked ? node.Url : NodeSettings.DefaultUrls, madeKey);
         Console.WriteLine(serves ? "\nServing. Press Ctrl-C to stop." : "\nStopping, because of --exit. The lines above need a running node.");
         if (serves) await node.RunUntil(stop);
     }

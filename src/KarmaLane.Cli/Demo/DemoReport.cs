@@ -1,4 +1,5 @@
 using KarmaLane.Core.Demand;
+using KarmaLane.Core.Json;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Schemes;
@@ -74,7 +75,7 @@ internal static class DemoReport
         if (adminKey is not null) Console.WriteLine($"Admin key:     {adminKey}");
 
         async Task<NewKey> Key(Role role, string? holder) => (await services.GetRequiredService<Keys>().Create(
-            new KeyRequest(role, scheme.Slug, holder, $"Demo {role.ToString().ToLowerInvariant()}"), new Caller("demo", Role.Admin, null, null, "the demo"))).Value;
+            new KeyRequest(role, scheme.Slug, holder, $"Demo {role.ToWord()}"), new Caller("demo", Role.Admin, null, null, "the demo"))).Value;
 
         async Task<string> Link(NewKey key) => url + Addresses.Link(await services.GetRequiredService<Sessions>().Invite(key.Id));
     }

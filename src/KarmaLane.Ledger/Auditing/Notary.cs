@@ -33,9 +33,8 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
 
         var installation = await context.Installation.SingleAsync();
         await transaction.CommitAsync();
-        _key = file.Read() is { } key && installation.PublicKey.SequenceEqual(key.PublicKey)
-            ? key
-            : throw file.Unusable(File.Exists(file.Path) ? "not the one that this database's logs are signed with" : "missing");
+        _key = file.ReadMatching(installation.PublicKey)
+            ?? throw file.Unusable(File.Exists(file.Path) ? "not the one that this database's logs are signed with" : "missing");
         return installation.Name;
     }
 
@@ -71,8 +70,7 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
         if (_key is { } key && verifier.PublicKey.SequenceEqual(key.PublicKey)) return key;
 
         // The public may read this refusal, so it names no path.
-        return _key = file.Read() is { } stored && verifier.PublicKey.SequenceEqual(stored.PublicKey)
-            ? stored
-            : throw new RefusedException(new Refusal(RefusalCode.Unavailable, "The signing key was replaced, and this node has yet to be given the new one."));
+        return _key = file.ReadMatching(verifier.PublicKey)
+            ?? throw new RefusedException(new Refusal(RefusalCode.Unavailable, "The signing key was replaced, and this node has yet to be given the new one."));
     }
 }

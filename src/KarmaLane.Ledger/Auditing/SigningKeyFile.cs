@@ -21,6 +21,9 @@ public sealed class SigningKeyFile(string dataFolder)
             : throw Unusable("damaged");
     }
 
+    /// <summary>The key, if it is the secret half of that public one.</summary>
+    internal SigningKey? ReadMatching(ReadOnlySpan<byte> publicKey) => Read() is { } key && publicKey.SequenceEqual(key.PublicKey) ? key : null;
+
     internal RefusedException Unusable(string state) => new(new Refusal(
         RefusalCode.Unavailable,
         $"The signing key {Path} is {state}. Copy it from another node or a backup. If it is lost, run: karmalane signing-key replace"));

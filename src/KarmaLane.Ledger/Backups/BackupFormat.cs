@@ -29,13 +29,6 @@ internal static class BackupFormat
     public static Task<string> LastMigration(this NpgsqlConnection connection) =>
         connection.Single<string>("SELECT max(migration_id) FROM service.migrations");
 
-    public static async Task<NpgsqlRawCopyStream> Stream(this NpgsqlConnection connection, string copy, CancellationToken cancel)
-    {
-        var stream = await connection.BeginRawBinaryCopyAsync($"COPY {copy} (FORMAT BINARY)", cancel);
-        stream.ReadTimeout = stream.WriteTimeout = Sql.BulkTimeout * 1000;
-        return stream;
-    }
-
     public static async Task<string> CopyAndHash(Stream from, Stream to, CancellationToken cancel)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);

@@ -84,7 +84,7 @@ public sealed class BackupReader : IDisposable
         try
         {
             await using var file = await (_zip.GetEntry(table) ?? throw Damaged).OpenAsync(cancel);
-            await using var rows = await connection.Stream($"{table} ({columns}) FROM STDIN", cancel);
+            await using var rows = await connection.RawCopy($"{table} ({columns}) FROM STDIN", cancel);
             if (await BackupFormat.CopyAndHash(file, rows, cancel) != _manifest.Tables.GetValueOrDefault(table)) throw Damaged;
         }
         catch (Exception error) when (error is InvalidDataException or PostgresException { SqlState: ['2', '2' or '3', ..] })

@@ -16,7 +16,7 @@ public static class BackupWriter
         await connection.Execute("SET LOCAL application_name = 'karmalane backup'");
         var takenAt = DateTimeOffset.UtcNow;
         var publicKeys = await connection.Query("SELECT public_key FROM service.installation", row => row.GetFieldValue<byte[]>(0));
-        if (publicKeys is not [var expected] || key.Read()?.PublicKey.SequenceEqual(expected) != true)
+        if (publicKeys is not [var expected] || key.ReadMatching(expected) is null)
         {
             throw BackupFormat.Refuse($"{key.Path} is not the key that this database's logs are signed with.");
         }
@@ -25,7 +25,7 @@ public static class BackupWriter
         Dictionary<string, string> hashes = [];
         foreach (var (table, columns) in await connection.Tables())
         {
-            await using var rows = await connection.Stream($"{table} ({columns}) TO STDOUT", cancel);
+            await using var rows = await connection.RawCopy($"{table} ({columns}) TO STDOUT", cancel);
             await using var file = await zip.CreateEntry(table, CompressionLevel.Fastest).OpenAsync(cancel);
             hashes[table] = await BackupFormat.CopyAndHash(rows, file, cancel);
         }

@@ -35,12 +35,8 @@ internal sealed class PostingWriter : IAsyncDisposable
 
     public bool IsFull => _length > _buffer.Length - (2 * RowLength);
 
-    public static async Task<PostingWriter> Begin(NpgsqlConnection connection, int scheme, long entry, LocalDate day)
-    {
-        var stream = await connection.BeginRawBinaryCopyAsync("COPY ledger.postings (account, amount, entry, scheme_id, day) FROM STDIN (FORMAT BINARY)");
-        stream.ReadTimeout = stream.WriteTimeout = Sql.BulkTimeout * 1000;
-        return new PostingWriter(stream, scheme, entry, day);
-    }
+    public static async Task<PostingWriter> Begin(NpgsqlConnection connection, int scheme, long entry, LocalDate day) =>
+        new(await connection.RawCopy("ledger.postings (account, amount, entry, scheme_id, day) FROM STDIN"), scheme, entry, day);
 
     public void Add(int account, Karma amount)
     {

@@ -56,6 +56,13 @@ internal static class Sql
         return importer;
     }
 
+    public static async Task<NpgsqlRawCopyStream> RawCopy(this NpgsqlConnection connection, string copy, CancellationToken cancel = default)
+    {
+        var stream = await connection.BeginRawBinaryCopyAsync($"COPY {copy} (FORMAT BINARY)", cancel);
+        stream.ReadTimeout = stream.WriteTimeout = BulkTimeout * 1000;
+        return stream;
+    }
+
     public static T? Optional<T>(this NpgsqlDataReader reader, int column) => reader.IsDBNull(column) ? default : reader.GetFieldValue<T>(column);
 
     private static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, object[] values)

@@ -23,6 +23,12 @@ internal static class RosterApi
         staff.MapPost("/{commuter}/erase", Erase).WithSummary("End the enrolment and erase the person, keeping the ledger whole");
     }
 
+    public static async Task<Outcome<ImportReport>> Read(this RosterImport import, Stream file, Visit visit, bool dryRun)
+    {
+        using var roster = RosterFile.Open(file, visit.Scheme.NextRules);
+        return await import.Run(visit.Scheme, roster, dryRun, visit.Author);
+    }
+
     private static async Task<Answer<Commuter>> Get(string commuter, Visit visit, Commuters commuters) => await commuters.Get(visit.Scheme, commuter);
 
     private static async Task<Answer<Commuter>> Put(string commuter, CommuterChange? change, Visit visit, Enrolment enrolment) =>
@@ -31,12 +37,8 @@ internal static class RosterApi
     private static Task<Page<Commuter>> List(int? limit, string? after, Visit visit, Commuters commuters) =>
         commuters.List(visit.Scheme, Paging.Limit(limit), Paging.After<int>(after) ?? 0);
 
-    private static async Task<Answer<ImportReport>> Import(bool? dryRun, HttpRequest request, Visit visit, RosterImport import)
-    {
-        var scheme = visit.Scheme;
-        using var roster = RosterFile.Open(await request.Receive(Limits.TableBytes), scheme.NextRules);
-        return await import.Run(scheme, roster, dryRun == true, visit.Author);
-    }
+    private static async Task<Answer<ImportReport>> Import(bool? dryRun, HttpRequest request, Visit visit, RosterImport import) =>
+        await import.Read(await request.Receive(Limits.TableBytes), visit, dryRun == true);
 
     private static async Task<Done> Leave(string commuter, Visit visit, Enrolment enrolment) => await enrolment.Leave(visit.Scheme, commuter, visit.Author);
 

@@ -92,7 +92,7 @@ public class LiveAuditTests : OnSharedNode
         var check = await scheme.Public.Until("/audit/self-check", check => check["passed"] is not null);
 
         Assert.Equal((Monday, "true"), (check["day"], check["passed"]));
-        Assert.Equal(0L, await Node.Sql($"SELECT count(*) FROM service.bids WHERE scheme_id = (SELECT id FROM ledger.schemes WHERE slug = '{scheme.Id}')"));
+        Assert.Equal(0L, await Node.Sql($"SELECT count(*) FROM service.bids WHERE scheme_id = {scheme.NumberInSql}"));
     }
 
     [Fact]
@@ -101,7 +101,7 @@ public class LiveAuditTests : OnSharedNode
         var scheme = await Node.NewScheme(commuters: 2);
         await Node.Sql($"""
             SET session_replication_role = replica;
-            UPDATE ledger.accounts SET balance = balance + 1 WHERE number = 2 AND scheme_id = (SELECT id FROM ledger.schemes WHERE slug = '{scheme.Id}')
+            UPDATE ledger.accounts SET balance = balance + 1 WHERE number = 2 AND scheme_id = {scheme.NumberInSql}
             """);
 
         await scheme.Play(("c1", "am7", 1));

@@ -55,7 +55,7 @@ public class PlanTests : OnSharedNode
 
         // A settlement that keeps failing holds the day sealed.
         await Node.Sql($"""
-            ALTER TABLE service.self_checks ADD CONSTRAINT {scheme.Id} CHECK (scheme_id <> {await Node.Sql($"SELECT id FROM ledger.schemes WHERE slug = '{scheme.Id}'")})
+            ALTER TABLE service.self_checks ADD CONSTRAINT {scheme.Id} CHECK (scheme_id <> {await Node.Sql($"SELECT {scheme.NumberInSql}")})
             """);
         await scheme.Operator.Post($"/days/{Monday}/close");
 

@@ -78,7 +78,7 @@ public class GuardTests : OnSharedNode
         INSERT INTO ledger.postings (scheme_id, entry, day, account, amount) SELECT @, {Last}, '{Monday}', * FROM (VALUES {accountsAndAmounts}) given;
         """;
 
-    private Task<object?> Run(TestScheme scheme, string sql) => Node.Sql(sql.Replace("@", $"(SELECT id FROM ledger.schemes WHERE slug = '{scheme.Id}')"));
+    private Task<object?> Run(TestScheme scheme, string sql) => Node.Sql(sql.Replace("@", scheme.NumberInSql));
 
     private async Task<TestScheme> Played()
     {

@@ -17,7 +17,7 @@ internal static class KeyRoutes
     {
         form.Require("name", "role");
         if (form.Word<Role>("role") is not { } role || !form.IsValid) return View.Of<KeysPage>();
-        var request = new KeyRequest(role, role is Role.Admin or Role.Metrics ? null : form["scheme"], null, form["name"]);
+        var request = new KeyRequest(role, form["scheme"], null, form["name"]);
         var key = await form.Attempt(() => keys.Create(request, visit.Caller, form.Once()));
         if (key is not null) form.Values.Clear();
         return View.Of<KeysPage>().With(context, key);

@@ -1,10 +1,10 @@
 using KarmaLane.Core;
-using KarmaLane.Files;
 using KarmaLane.Ledger.Roster;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages.Forms;
 using KarmaLane.Web.Reports;
+using KarmaLane.Web.Roster;
 
 namespace KarmaLane.Web.Pages.Staff.Roster;
 
@@ -51,11 +51,5 @@ internal static class RosterRoutes
         if (await form.Attempt(() => import.Read(file, visit, dryRun: false)) is not { } report) return View.Of<ImportPage>();
         await pending.Drop(scheme, id);
         return View.Next(scheme.Console("/commuters"), $"The roster is imported: {report.Added.Figure()} added, {report.Updated.Figure()} updated.");
-    }
-
-    private static async Task<Outcome<ImportReport>> Read(this RosterImport import, Stream file, Visit visit, bool dryRun)
-    {
-        using var roster = RosterFile.Open(file, visit.Scheme.NextRules);
-        return await import.Run(visit.Scheme, roster, dryRun, visit.Author);
     }
 }
