@@ -18,22 +18,22 @@ public static class CsvReport
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\t\"\r\n");
 
     /// <summary>Writes only asynchronously. A list of strings, such as a commuter's plates, shares one cell.</summary>
-    public static async Task Write(Stream output, IReadOnlyList<string> header, IAsyncEnumerable<object?[]> rows, CancellationToken cancel)
+    public static async Task Write(Stream output, IReadOnlyList<string> header, IAsyncEnumerable<object?[]> rows, CancellationToken cancellation)
     {
         var chunk = new StringBuilder();
         Append(chunk, header);
-        await foreach (var row in rows.WithCancellation(cancel))
+        await foreach (var row in rows.WithCancellation(cancellation))
         {
             Append(chunk, row);
             if (chunk.Length >= ChunkCharacters) await Send();
         }
 
         await Send();
-        await output.FlushAsync(cancel);
+        await output.FlushAsync(cancellation);
 
         async Task Send()
         {
-            await output.WriteAsync(Encoding.UTF8.GetBytes(chunk.ToString()), cancel);
+            await output.WriteAsync(Encoding.UTF8.GetBytes(chunk.ToString()), cancellation);
             chunk.Clear();
         }
     }

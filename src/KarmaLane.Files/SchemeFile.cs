@@ -1,8 +1,31 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using KarmaLane.Core.Json;
 using KarmaLane.Core.Schemes;
 
 namespace KarmaLane.Files;
 
 public static class SchemeFile
 {
+    private static readonly JsonSerializerOptions AsGiven = new(KarmaJson.Options)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(WriteOnlyWhatWasGiven),
+    };
+
     public static SchemeDraft Read(Stream file) => JsonFile.Read<SchemeDraft>(file);
+
+    /// <summary>The same scheme in the API's strict JSON.</summary>
+    public static byte[] ToRequest(Stream file) =>
+        JsonSerializer.SerializeToUtf8Bytes(Read(file) with { Id = null, OpenDay = null, Warnings = null }, AsGiven);
+
+    // Only for the ceiling does null mean something other than leaving it out.
+    private static void WriteOnlyWhatWasGiven(JsonTypeInfo type)
+    {
+        foreach (var property in type.Properties)
+        {
+            property.ShouldSerialize = property.Name == "ceiling"
+                ? (owner, _) => ((RedistributionDraft)owner).GivesCeiling()
+                : (_, value) => value is not null;
+        }
+    }
 }

@@ -21,7 +21,7 @@ internal static class OperatorCommands
                 (api, parsed) =>
                 {
                     using var scheme = parsed.GetRequiredValue(file).OpenInput();
-                    return api.Send(HttpMethod.Put, api.Scheme, new ByteArrayContent(JsonFile.ToUtf8(scheme)));
+                    return api.Send(HttpMethod.Put, api.Scheme, new ByteArrayContent(SchemeFile.ToRequest(scheme)));
                 },
                 Tables.Scheme),
             ApiClient.Runs(new("show", "Show a scheme's rules."), (api, _) => api.Send(HttpMethod.Get, api.Scheme), Tables.Scheme),

@@ -13,14 +13,16 @@ public sealed record PacingDraft(
 
 public sealed record RedistributionDraft
 {
+    private readonly bool _givesCeiling;
+
     public Recipients? To { get; init; }
 
     /// <summary>Twice the endowment when left out; none when null.</summary>
-    public Karma? Ceiling { get; init => (field, CeilingGiven) = (value, true); }
+    public Karma? Ceiling { get; init => (field, _givesCeiling) = (value, true); }
 
     public int? SeasonDays { get; init; }
 
-    internal bool CeilingGiven { get; private init; }
+    public bool GivesCeiling() => _givesCeiling;
 }
 
 /// <summary>A scheme as an operator writes it. Only the time zone and the auctions are required.</summary>
@@ -98,7 +100,7 @@ public sealed record SchemeDraft
         var auctions = Auctions.Select(auction => Complete(auction!, cutoff)).ToList();
         var redistribution = new Redistribution(
             Redistribution?.To ?? Recipients.Bidders,
-            Redistribution is { CeilingGiven: true } ? Redistribution.Ceiling : endowment * 2,
+            Redistribution?.GivesCeiling() == true ? Redistribution.Ceiling : endowment * 2,
             Redistribution?.SeasonDays);
 
         var rules = new SchemeRules
