@@ -26,15 +26,15 @@ public class ReferenceCityTests
     public void Who_gets_the_dividend_decides_whether_a_city_lasts(string groups, string redistribution, double efficiency) =>
         Assert.Equal(efficiency, EfficiencyAfter(1000, groups, redistribution), tolerance: 0.02);
 
-    // The reference stays at a lottery's 0.555. Here travellers spend their last micro-karma near day 300, and from then on
-    // they tie with the zero bidders, who win places by lot and leave them empty.
+    // Travellers spend their last micro-karma near day 300, and from then on they tie with the zero bidders, who win places by lot
+    // and leave them empty. With floating-point balances, which never reach zero, the lane would stay at a lottery's 0.555.
     [Theory]
     [InlineData("{'to':'everyone','ceiling':null}")]
     [InlineData("{'ceiling':null}")]
     public void With_no_ceiling_zero_bidders_make_the_lane_a_lottery_and_then_worse(string redistribution)
     {
         Assert.Equal(0.555, EfficiencyAfter(260, ZeroBidders, redistribution), tolerance: 0.02);
-        Assert.InRange(EfficiencyAfter(500, ZeroBidders, redistribution), 0.7 * 0.555, 0.53);
+        Assert.Equal(0.466, EfficiencyAfter(1000, ZeroBidders, redistribution), tolerance: 0.02);
     }
 
     [Fact]
