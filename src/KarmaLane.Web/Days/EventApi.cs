@@ -21,17 +21,19 @@ internal static class EventApi
         .WithTags("Days").Allow(Permission.Public).WithMetadata(Weight.Listener).Produces<string>(contentType: "text/event-stream")
         .WithSummary("Listen for day-settled and day-opened, each with the day as its data");
 
-    /// <summary>An event's id is the last day settled, so a client that reconnects is sent what it missed.</summary>
+    /// <summary>An id names the last day heard to settle and to open, so a client that reconnects is sent just what it missed.</summary>
     private static async Task Listen(
         [FromHeader(Name = "Last-Event-ID")] string? lastEvent, HttpContext context, Visit visit,
         RevisionWatch watch, SchemeCache schemes, DayHistory days, IHostApplicationLifetime node)
     {
         var scheme = visit.Scheme;
-        var (settled, opened) = (Calendar.TryParseDate(lastEvent, out var seen) ? seen : scheme.LastSettled, scheme.OpenDay);
+        var (settled, opened) = ParseId(lastEvent) is { } heard && !(heard.Settled >= scheme.OpenDay) ? heard : (scheme.LastSettled, scheme.OpenDay);
         var response = context.Response;
         response.ContentType = "text/event-stream";
         response.Headers["X-Accel-Buffering"] = "no";
-        await Send(response, "retry: 2000\n: listening");
+
+        // Events are a day apart, so most clients lose their connection before they have had one.
+        await Send(response, $"retry: 2000\n{Id(settled, opened)}");
 
         var quiet = Stopwatch.StartNew();
         try
@@ -44,7 +46,7 @@ internal static class EventApi
                     {
                         if (day.Status == DayStatus.Settled) settled = day.Date;
                         else opened = day.Date;
-                        await Send(response, Event(day, settled));
+                        await Send(response, $"{Event(day)}\n{Id(settled, opened)}");
                     }
                 }
                 else if (quiet.Elapsed > KeepAlive)
@@ -62,9 +64,16 @@ internal static class EventApi
         }
     }
 
-    private static string Event(Day day, LocalDate? settled) =>
+    private static string Event(Day day) =>
         $"event: {(day.Status == DayStatus.Settled ? "day-settled" : "day-opened")}\n"
-        + $"data: {JsonSerializer.Serialize(day, KarmaJson.Options)}\nid: {settled?.ToIso()}";
+        + $"data: {JsonSerializer.Serialize(day, KarmaJson.Options)}";
+
+    private static string Id(LocalDate? settled, LocalDate opened) => $"id: {settled?.ToIso()}/{opened.ToIso()}";
+
+    private static (LocalDate? Settled, LocalDate Opened)? ParseId(string? id) =>
+        id?.Split('/') is [var settled, var opened] && Calendar.TryParseDate(opened, out var open)
+            ? (Calendar.TryParseDate(settled, out var last) ? last : null, open)
+            : null;
 
     private static Task Send(HttpResponse response, string message) => response.WriteAsync($"{message}\n\n", response.HttpContext.RequestAborted);
 }

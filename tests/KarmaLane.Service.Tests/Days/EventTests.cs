@@ -16,15 +16,39 @@ public class EventTests : OnSharedNode
         Assert.Equal([$"day-settled {Monday}", $"day-opened {Tuesday}"], await Read(stream, 2));
     }
 
+    [Theory]
+    [InlineData(0), InlineData(1), InlineData(2)]
+    public async Task A_listener_who_reconnects_is_sent_what_they_missed(int heard)
+    {
+        string[] all = [$"day-settled {Monday}", $"day-opened {Tuesday}", $"day-settled {Tuesday}"];
+        var scheme = await Node.NewScheme();
+        using var first = await Listen(scheme, lastEvent: null);
+        await scheme.Play();
+        var ids = await Lines(first).Where(line => line.StartsWith("id: ", StringComparison.Ordinal)).Take(heard + 1).ToListAsync();
+        if (heard == 2) await scheme.Play();
+
+        using var second = await Listen(scheme, ids[^1]["id: ".Length..]);
+
+        Assert.Equal([all[heard]], await Read(second, 1));
+    }
+
     [Fact]
-    public async Task A_listener_who_reconnects_is_sent_what_they_missed()
+    public async Task A_listener_who_was_away_for_days_hears_each_settle_and_only_the_last_open()
     {
         var scheme = await Node.NewScheme();
         for (var day = 0; day < 3; day++) await scheme.Play();
 
-        using var stream = await Listen(scheme, lastEvent: Monday);
+        using var stream = await Listen(scheme, lastEvent: $"{Monday}/{Tuesday}");
 
         Assert.Equal([$"day-settled {Tuesday}", "day-settled 2027-03-03", "day-opened 2027-03-04"], await Read(stream, 3));
+    }
+
+    // SseParser shows no message that has an id and no data, though a browser keeps its id.
+    private static async IAsyncEnumerable<string> Lines(HttpResponseMessage stream)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var reader = new StreamReader(await stream.Content.ReadAsStreamAsync());
+        while (await reader.ReadLineAsync(patience.Token) is { } line) yield return line;
     }
 
     private static async Task<HttpResponseMessage> Listen(TestScheme scheme, string? lastEvent)
