@@ -43,6 +43,7 @@ internal static class CityTokens
             else if (grant.Length == 1) roles.Add(new Caller(id, role, null, null, name));
         }
 
-        return [.. roles, new Caller(id, Role.Commuter, scheme, person.Subject, "commuter")];
+        // A route takes the first role that it admits, so the widest lead, whatever order the provider gave.
+        return [.. roles.OrderByDescending(each => (each.Role == Role.Admin, each.Role == Role.Operator)), new Caller(id, Role.Commuter, scheme, person.Subject, "commuter")];
     }
 }

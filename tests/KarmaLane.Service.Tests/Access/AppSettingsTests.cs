@@ -47,6 +47,15 @@ public class AppSettingsTests(CityNode node) : IClassFixture<CityNode>
         await (staff with { Root = other.Public.Root }).Get("/commuters").Refused(403, "forbidden");
     }
 
+    [Fact]
+    public async Task Someone_with_several_roles_acts_in_the_widest()
+    {
+        var scheme = await node.NewScheme();
+
+        await new Api(node.Url, node.Issuer.Token("clerk", ["operator", "admin"])).Put("/v1/schemes/widest", TestNode.Rules()).Ok();
+        await (scheme.Public with { Token = node.Issuer.Token("clerk", ["app", "operator"]) }).Put("/commuters/newcomer", new { name = "Zoë" }).Ok();
+    }
+
     [Theory]
     [InlineData("expired"), InlineData("audience"), InlineData("issuer"), InlineData("forged"), InlineData("unsigned")]
     public async Task A_token_that_is_not_sound_is_refused(string fault)
