@@ -19,6 +19,9 @@ public enum RefusalCode
 /// <summary>An expected "no". The message gives the place, the cause and the way out.</summary>
 public sealed record Refusal(RefusalCode Code, string Message, string? Field = null)
 {
+    /// <summary>How many of a file's bad rows the message spells out.</summary>
+    public const int SpelledRows = 5;
+
     /// <summary>The bad rows, when a file was refused.</summary>
     public IReadOnlyList<RowProblem>? Rows { get; init; }
 
@@ -33,9 +36,8 @@ public sealed record Refusal(RefusalCode Code, string Message, string? Field = n
     /// <param name="total">How many problems there are, of which <paramref name="problems"/> may be only the first.</param>
     public static Refusal BadRows(IReadOnlyList<RowProblem> problems, int total)
     {
-        const int Spelled = 5;
-        var rest = total > Spelled ? $" There are {total - Spelled} more problems." : "";
-        return new(RefusalCode.InvalidRequest, $"{string.Join(' ', problems.Take(Spelled))}{rest} Nothing was imported.") { Rows = problems };
+        var rest = total > SpelledRows ? $" There are {total - SpelledRows} more problems." : "";
+        return new(RefusalCode.InvalidRequest, $"{string.Join(' ', problems.Take(SpelledRows))}{rest} Nothing was imported.") { Rows = problems };
     }
 }
 

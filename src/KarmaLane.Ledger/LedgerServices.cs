@@ -35,7 +35,7 @@ public static class LedgerServices
             .AddSingleton<Balances>()
             .AddSingleton<Corrections>()
             .AddSingleton<Statements>()
-            .AddSingleton<Bidders>()
+            .AddSingleton<Holdings>()
             .AddSingleton<SealedBids>()
             .AddSingleton<Plans>()
             .AddSingleton<DayClosing>()

@@ -20,7 +20,7 @@ public static class LabDayBenchmark
         for (var i = 0; i < TimedDays; i++)
         {
             days[i] = Measure(() => city.PlayDay());
-            for (var account = 1; account <= Commuters; account++) bids[account - 1] = city.BidOf(account).Micro;
+            for (var account = 1; account <= Commuters; account++) bids[account - 1] = city.Book[account].Bid.Micro;
             sorts[i] = Measure(() => Array.Sort(bids));
         }
 

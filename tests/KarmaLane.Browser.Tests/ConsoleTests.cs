@@ -107,6 +107,9 @@ public sealed partial class ConsoleTests(City city)
     [InlineData("p1", "p1 p10")]
     [InlineData("ada", "p1")]
     [InlineData("LOVE", "p1")]
+    [InlineData("émile", "q")]
+    [InlineData("ÉMILE", "q")]
+    [InlineData("özgü", "q")]
     [InlineData("xy 12", "p10")]
     [InlineData("t-9", "q")]
     [InlineData("account 2", "p10")]
@@ -115,7 +118,7 @@ public sealed partial class ConsoleTests(City city)
     public async Task Search_finds_the_start_of_an_id_a_name_a_last_name_a_plate_or_a_tag(string text, string ids)
     {
         var (scheme, staff, console) = await Open(commuters: 0);
-        await scheme.Import("id,name,plate,tag\np1,Ada King Lovelace,AB-1,\np10,,XY-123,\nq,Zed,,T-99").Ok();
+        await scheme.Import("id,name,plate,tag\np1,Ada King Lovelace,AB-1,\np10,,XY-123,\nq,Émile ÖZGÜR,,T-99").Ok();
         var found = await staff.Get($"{console}/commuters?q={Uri.EscapeDataString(text)}");
         Assert.Equal((200, ids), (found.Status, string.Join(' ', IdCells().Matches(found.Html).Select(match => match.Groups[1].Value))));
     }

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using KarmaLane.Ledger.Storage;
 using Npgsql;
 
 namespace KarmaLane.Cluster.Tests;
@@ -120,6 +121,35 @@ public sealed class DatabaseTests(Postgres postgres)
         {
             var refusal = await Assert.ThrowsAsync<PostgresException>(() => Postgres.Query<int>(limited, statement));
             Assert.Equal(PostgresErrorCodes.InsufficientPrivilege, refusal.SqlState);
+        }
+    }
+
+    [Fact]
+    public async Task A_commit_that_waits_in_vain_for_a_standby_does_not_pass_for_a_success()
+    {
+        using var site = await Site.On(postgres);
+        await site.Query<int>("CREATE TABLE written ()");
+        await using var database = new Database($"{site.Address};Command Timeout=1");
+        try
+        {
+            await RequireStandby("absent");
+
+            await using var write = database.Work.CreateCommand("INSERT INTO written DEFAULT VALUES");
+            Assert.True(Outage.Caused(await Assert.ThrowsAsync<NpgsqlException>(write.ExecuteNonQueryAsync)));
+        }
+        finally
+        {
+            await RequireStandby("");
+        }
+
+        async Task RequireStandby(string name)
+        {
+            await site.Query<int>($"ALTER SYSTEM SET synchronous_standby_names = '{name}'");
+            await site.Query<bool>("SELECT pg_reload_conf()");
+
+            // The checkpointer applies the setting, before it takes its next request.
+            await Wait.Until("the setting is read", async () => (await site.Query<string>("SHOW synchronous_standby_names"))[0] == name);
+            await site.Query<int>("CHECKPOINT");
         }
     }
 

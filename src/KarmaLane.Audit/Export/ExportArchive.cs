@@ -50,9 +50,9 @@ internal sealed class ExportArchive : IDisposable
     private string ReadShort(string name)
     {
         using var file = Open(name);
-        var bytes = new byte[SignedNote.MaxLength + 1];
+        var bytes = new byte[Checkpoint.MaxLength + 1];
         var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        Fault.Unless(length < bytes.Length, $"The file {name} is longer than the limit of {SignedNote.MaxLength} bytes.");
+        Fault.Unless(length < bytes.Length, $"The file {name} is longer than the limit of {Checkpoint.MaxLength} bytes.");
         return Encoding.UTF8.GetString(bytes, 0, length);
     }
 

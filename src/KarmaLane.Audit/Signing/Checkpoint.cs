@@ -6,6 +6,9 @@ namespace KarmaLane.Audit.Signing;
 /// <summary>A log's name, size and root, as C2SP tlog-checkpoint writes them.</summary>
 public sealed record Checkpoint(string Origin, long Size, Hash Root)
 {
+    /// <summary>In bytes, with its signatures.</summary>
+    public const int MaxLength = 64 << 10;
+
     /// <summary>The checkpoint in a signed note, or null unless it is well formed, of this key's log, and signed by it.</summary>
     public static Checkpoint? Open(string signedNote, VerifierKey key) =>
         SignedNote.Parse(signedNote) is { } note && Parse(note.Text) is { } checkpoint && checkpoint.Origin == key.Name

@@ -4,10 +4,8 @@ using Org.BouncyCastle.Math.EC.Rfc8032;
 namespace KarmaLane.Audit.Signing;
 
 /// <summary>A C2SP signed note: a text, an empty line, and a line for each signature.</summary>
-public sealed class SignedNote
+internal sealed class SignedNote
 {
-    public const int MaxLength = 64 << 10;
-
     private const int KeyIdLength = 4;
 
     private readonly List<(string Name, byte[] Bytes)> _signatures = [];
@@ -22,7 +20,7 @@ public sealed class SignedNote
     public static SignedNote? Parse(string signedNote)
     {
         var gap = signedNote.LastIndexOf("\n\n", StringComparison.Ordinal);
-        if (signedNote.Length > MaxLength || gap < 0 || gap + 2 == signedNote.Length || signedNote[^1] != '\n') return null;
+        if (signedNote.Length > Checkpoint.MaxLength || gap < 0 || gap + 2 == signedNote.Length || signedNote[^1] != '\n') return null;
         if (signedNote.Any(character => character is < ' ' and not '\n')) return null;
 
         var note = new SignedNote(signedNote[..(gap + 1)]);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net.Http.Headers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using KarmaLane.Core;
 using KarmaLane.Cli.Hosting;
 
 namespace KarmaLane.Cli.Client;
@@ -96,9 +97,11 @@ internal sealed class ApiClient : IDisposable
         {
             var problem = await Read(response) as JsonObject;
             if (problem is not null && _parsed.GetValue(Json)) Console.WriteLine(problem.ToJsonString(new() { WriteIndented = true }));
-            throw new CommandException(problem?["errors"] is JsonArray { Count: > 5 } rows
-                ? string.Join('\n', rows.Select(row => $"Row {row!["row"]}, column \"{row["column"]}\": {row["cause"]}.").Append("Nothing was imported."))
-                : problem?["detail"]?.ToString() ?? $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}.");
+
+            // The detail sums up, and spells out only the first few of a file's bad rows.
+            var rows = problem?["errors"]?.Deserialize<RowProblem[]>(JsonSerializerOptions.Web) is { Length: > Refusal.SpelledRows } all ? all : [];
+            var detail = problem?["detail"]?.ToString() ?? $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
+            throw new CommandException(string.Concat(rows.Select(row => $"{row}\n")) + detail);
         }
     }
 

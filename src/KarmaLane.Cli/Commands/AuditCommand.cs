@@ -19,7 +19,7 @@ internal static class AuditCommand
     private static VerifierKey ReadKey(string keyOrPath)
     {
         if (VerifierKey.TryParse(keyOrPath, out var key)) return key;
-        if (File.Exists(keyOrPath) && VerifierKey.TryParse(ReadText(new FileInfo(keyOrPath), SignedNote.MaxLength), out key)) return key;
+        if (File.Exists(keyOrPath) && VerifierKey.TryParse(ReadText(new FileInfo(keyOrPath), Checkpoint.MaxLength), out key)) return key;
         throw new CommandException("--key is neither a verifier key (name+id+key) nor a file that holds one. Give what /audit/key answers.");
     }
 
@@ -36,7 +36,7 @@ internal static class AuditCommand
         command.SetAction(parsed =>
         {
             var verifierKey = ReadKey(parsed.GetRequiredValue(key));
-            var earlier = parsed.GetValue(since) is { } saved ? ReadText(saved, SignedNote.MaxLength) : null;
+            var earlier = parsed.GetValue(since) is { } saved ? ReadText(saved, Checkpoint.MaxLength) : null;
             using var zip = parsed.GetRequiredValue(file).OpenInput();
             if (!zip.CanSeek) throw new CommandException("An export cannot be read from a pipe. Save it to a file first.");
             Console.WriteLine(ExportVerifier.Verify(zip, verifierKey, earlier).Value.InWords());

@@ -48,8 +48,6 @@ internal sealed class DemoCity : IRosterSource
 
     public static string Id(int number) => string.Create(CultureInfo.InvariantCulture, $"c{number}");
 
-    public static string Auction(int hour) => $"am{MorningTraffic.FirstHour + hour}";
-
     public SchemeDraft Draft() => new()
     {
         Name = "Demo city",
@@ -57,12 +55,7 @@ internal sealed class DemoCity : IRosterSource
         Clock = Clock.Manual,
         FirstDay = Days[0].Date,
         Holidays = _traffic.Holidays,
-        Auctions =
-        [
-            .. from hour in Enumerable.Range(0, MorningTraffic.Hours)
-               let start = MorningTraffic.FirstHour + hour
-               select new AuctionDraft(Auction(hour), $"{start:D2}:00 to {start + 1:D2}:00", new(start, 0), new(start + 1, 0), _traffic.PlacesIn(hour)),
-        ],
+        Auctions = MorningTraffic.Auctions(_traffic.PlacesIn),
     };
 
     /// <summary>As many travellers in each hour as were counted, each with an urgency drawn uniformly.</summary>
@@ -72,7 +65,7 @@ internal sealed class DemoCity : IRosterSource
         foreach (var (hour, commuters) in _byHour.Index())
         {
             _random.Shuffle(commuters);
-            var auction = Auction(hour);
+            var auction = MorningTraffic.AuctionId(hour);
             trips.AddRange(commuters.Take(_traffic.CountOn(day, hour)).Select(number => new DemoTrip(Id(number), auction, new Urgency(_random.NextDouble()))));
         }
 

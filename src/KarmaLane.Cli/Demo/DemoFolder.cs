@@ -18,13 +18,13 @@ internal sealed class DemoFolder : IAsyncDisposable
 
     public string ConnectionString => _postgres!.ConnectionString;
 
-    public static async Task<DemoFolder> Open(string? folder, CancellationToken cancel)
+    public static async Task<DemoFolder> Open(string? folder, CancellationToken cancellation)
     {
         var demo = new DemoFolder(folder);
         try
         {
-            demo._postgres = await EmbeddedPostgres.Start(demo.Path, cancel);
-            await demo.MakeRoom(cancel);
+            demo._postgres = await EmbeddedPostgres.Start(demo.Path, cancellation);
+            await demo.MakeRoom(cancellation);
             return demo;
         }
         catch
@@ -40,7 +40,7 @@ internal sealed class DemoFolder : IAsyncDisposable
         if (_temporary) Directory.Delete(Path, recursive: true);
     }
 
-    private async Task MakeRoom(CancellationToken cancel)
+    private async Task MakeRoom(CancellationToken cancellation)
     {
         await using var database = NpgsqlDataSource.Create(ConnectionString);
         var marker = System.IO.Path.Combine(Path, Marker);
@@ -57,12 +57,12 @@ internal sealed class DemoFolder : IAsyncDisposable
             throw new CommandException($"{Path} has a scheme named demo beside data that the demo did not make. Give --data another folder.");
         }
 
-        await File.WriteAllTextAsync(marker, "karmalane demo empties this folder's database if the demo is the only scheme in it.\n", cancel);
+        await File.WriteAllTextAsync(marker, "karmalane demo empties this folder's database if the demo is the only scheme in it.\n", cancellation);
 
         async Task<object?> Ask(string sql)
         {
             await using var command = database.CreateCommand(sql);
-            return await command.ExecuteScalarAsync(cancel);
+            return await command.ExecuteScalarAsync(cancellation);
         }
     }
 }

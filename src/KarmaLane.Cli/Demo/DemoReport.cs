@@ -53,7 +53,7 @@ internal static class DemoReport
     public static async Task Invite(IServiceProvider services, string url, string? adminKey)
     {
         var scheme = (await services.GetRequiredService<SchemeCache>().Find(DemoCity.Scheme))!;
-        var (commuter, auction, api) = (DemoCity.Id(1), DemoCity.Auction(1), $"{url}/v1/schemes/{scheme.Slug}");
+        var (commuter, auction, api) = (DemoCity.Id(1), MorningTraffic.AuctionId(1), $"{url}/v1/schemes/{scheme.Slug}");
         var (own, staff) = (await Key(Role.Commuter, commuter), await Key(Role.Operator, null));
         Console.WriteLine(
             $$"""

@@ -7,7 +7,7 @@ namespace KarmaLane.Cli.Embedded;
 /// <param name="Output">On one line: what it printed, or its errors if it failed.</param>
 internal sealed record Child(bool Succeeded, string Output)
 {
-    public static async Task<Child> Run(string program, string[] arguments, CancellationToken cancel, string? account = null)
+    public static async Task<Child> Run(string program, string[] arguments, CancellationToken cancellation, string? account = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -34,11 +34,11 @@ internal sealed record Child(bool Succeeded, string Output)
         }
 
         process.StandardInput.Close();
-        using var stop = cancel.Register(() => process.Kill(entireProcessTree: true));
+        using var stop = cancellation.Register(() => process.Kill(entireProcessTree: true));
         var streams = await Task.WhenAll(
             process.StandardOutput.ReadToEndAsync(CancellationToken.None), process.StandardError.ReadToEndAsync(CancellationToken.None));
         await process.WaitForExitAsync(CancellationToken.None);
-        cancel.ThrowIfCancellationRequested();
+        cancellation.ThrowIfCancellationRequested();
         return new(process.ExitCode == 0, streams[process.ExitCode == 0 ? 0 : 1].Trim().ReplaceLineEndings(" "));
     }
 

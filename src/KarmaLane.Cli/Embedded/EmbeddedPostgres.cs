@@ -12,31 +12,31 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     // Recovery and the last checkpoint take as long as the disk needs; pg_ctl would give up after a minute.
     private const string Patience = "--timeout=86400";
 
-    private readonly ClusterFolder _cluster;
+    private readonly PostgresFolder _folder;
     private readonly PostgresTools _tools;
     private readonly FileStream _lock;
     private bool _disposed;
 
-    private EmbeddedPostgres(ClusterFolder cluster, PostgresTools tools, FileStream held) =>
-        (_cluster, _tools, _lock) = (cluster, tools, held);
+    private EmbeddedPostgres(PostgresFolder folder, PostgresTools tools, FileStream held) =>
+        (_folder, _tools, _lock) = (folder, tools, held);
 
     public string ConnectionString { get; private set; } = "";
 
-    public static async Task<EmbeddedPostgres> Start(string dataFolder, CancellationToken cancel)
+    public static async Task<EmbeddedPostgres> Start(string dataFolder, CancellationToken cancellation)
     {
-        var cluster = new ClusterFolder(dataFolder);
-        var held = cluster.Lock();
+        var folder = new PostgresFolder(dataFolder);
+        var held = folder.Lock();
         EmbeddedPostgres? server = null;
         try
         {
-            var binaries = await PostgresBinaries.Find(cluster.MajorVersion, cancel);
-            var tools = await PostgresTools.For(binaries, cluster.Path, cancel);
-            server = new EmbeddedPostgres(cluster, tools, held);
-            if (cluster.MajorVersion is null) await cluster.Create(tools, cancel);
+            var binaries = await PostgresBinaries.Find(folder.MajorVersion, cancellation);
+            var tools = await PostgresTools.For(binaries, folder.Path, cancellation);
+            server = new EmbeddedPostgres(folder, tools, held);
+            if (folder.MajorVersion is null) await folder.Create(tools, cancellation);
 
             // The lock is ours, so a server that still runs here has outlived its node.
             await server.Stop();
-            await server.Launch(cancel);
+            await server.Launch(cancellation);
             return server;
         }
         catch
@@ -49,8 +49,8 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     /// <summary>For commands that work beside a live node.</summary>
     public static string? ConnectionStringIfRunning(string dataFolder)
     {
-        var cluster = new ClusterFolder(dataFolder);
-        return new PidFile(cluster.Path).LivePort() is { } port ? Address(cluster, port, Database) : null;
+        var folder = new PostgresFolder(dataFolder);
+        return new PidFile(folder.Path).LivePort() is { } port ? Address(folder, port, Database) : null;
     }
 
     public async ValueTask DisposeAsync()
@@ -63,13 +63,13 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         }
     }
 
-    private static string Address(ClusterFolder cluster, int port, string database) => new NpgsqlConnectionStringBuilder
+    private static string Address(PostgresFolder folder, int port, string database) => new NpgsqlConnectionStringBuilder
     {
         Host = "127.0.0.1",
         Port = port,
         Database = database,
-        Username = ClusterFolder.User,
-        Password = cluster.Password,
+        Username = PostgresFolder.User,
+        Password = folder.Password,
         SslMode = SslMode.Disable,
         GssEncryptionMode = GssEncryptionMode.Disable,
     }.ConnectionString;
@@ -81,11 +81,11 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         return ((IPEndPoint)socket.LocalEndPoint!).Port;
     }
 
-    private async Task Launch(CancellationToken cancel)
+    private async Task Launch(CancellationToken cancellation)
     {
         const int Attempts = 30;
-        new PidFile(_cluster.Path).Claim();
-        if (File.Exists(_cluster.Log)) File.Move(_cluster.Log, $"{_cluster.Log}.old", overwrite: true);
+        new PidFile(_folder.Path).Claim();
+        if (File.Exists(_folder.Log)) File.Move(_folder.Log, $"{_folder.Log}.old", overwrite: true);
 
         for (var attempt = 1; ; attempt++)
         {
@@ -94,50 +94,50 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 
             // pg_ctl gives the server a session of its own, so a terminal's Ctrl-C does not stop it under a draining node.
             var start = await _tools.Run(
-                "pg_ctl", _cluster.Path, at => ["start", Patience, "-D", at, "-l", $"{at}/{ClusterFolder.LogName}", "-o", settings], cancel);
+                "pg_ctl", _folder.Path, at => ["start", Patience, "-D", at, "-l", $"{at}/{PostgresFolder.LogName}", "-o", settings], cancellation);
             if (start.Succeeded)
             {
-                await CreateDatabase(port, cancel);
-                ConnectionString = Address(_cluster, port, Database);
+                await CreateDatabase(port, cancellation);
+                ConnectionString = Address(_folder, port, Database);
                 return;
             }
 
             // Both causes pass: another program took the port, or the workers of a killed server have yet to exit.
-            var cause = File.Exists(_cluster.Log) ? string.Join(' ', File.ReadLines(_cluster.Log).TakeLast(4)) : start.Output;
+            var cause = File.Exists(_folder.Log) ? string.Join(' ', File.ReadLines(_folder.Log).TakeLast(4)) : start.Output;
             if (attempt == Attempts || !(cause.Contains("already in use") || cause.Contains("still in use")))
             {
-                throw new CommandException($"The embedded PostgreSQL did not start: {cause} Its log is {_cluster.Log}.");
+                throw new CommandException($"The embedded PostgreSQL did not start: {cause} Its log is {_folder.Log}.");
             }
 
-            File.Delete(_cluster.Log);
-            await Task.Delay(TimeSpan.FromSeconds(1), cancel);
+            File.Delete(_folder.Log);
+            await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
         }
     }
 
-    private async Task CreateDatabase(int port, CancellationToken cancel)
+    private async Task CreateDatabase(int port, CancellationToken cancellation)
     {
         try
         {
-            await using var source = NpgsqlDataSource.Create(Address(_cluster, port, "postgres"));
+            await using var source = NpgsqlDataSource.Create(Address(_folder, port, "postgres"));
             await using var exists = source.CreateCommand($"SELECT 1 FROM pg_database WHERE datname = '{Database}'");
             await using var create = source.CreateCommand($"CREATE DATABASE {Database}");
-            if (await exists.ExecuteScalarAsync(cancel) is null) await create.ExecuteNonQueryAsync(cancel);
+            if (await exists.ExecuteScalarAsync(cancellation) is null) await create.ExecuteNonQueryAsync(cancellation);
         }
         catch (NpgsqlException error)
         {
-            throw new CommandException($"The embedded PostgreSQL cannot be used: {error.Message}. Its log is {_cluster.Log}.");
+            throw new CommandException($"The embedded PostgreSQL cannot be used: {error.Message}. Its log is {_folder.Log}.");
         }
     }
 
     private async Task Stop()
     {
-        var pidFile = new PidFile(_cluster.Path);
+        var pidFile = new PidFile(_folder.Path);
         if (pidFile.LivePort() is null) return;
 
-        var stop = await _tools.Run("pg_ctl", _cluster.Path, at => ["stop", Patience, "-D", at, "--mode=fast"], CancellationToken.None);
+        var stop = await _tools.Run("pg_ctl", _folder.Path, at => ["stop", Patience, "-D", at, "--mode=fast"], CancellationToken.None);
         if (!stop.Succeeded && pidFile.LivePort() is not null)
         {
-            throw new CommandException($"The embedded PostgreSQL in {_cluster.Path} did not stop: {stop.Output}");
+            throw new CommandException($"The embedded PostgreSQL in {_folder.Path} did not stop: {stop.Output}");
         }
     }
 }

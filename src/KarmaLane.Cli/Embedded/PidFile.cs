@@ -6,16 +6,16 @@ using System.Net.Sockets;
 namespace KarmaLane.Cli.Embedded;
 
 /// <summary>PostgreSQL's postmaster.pid, whose first line is the server's process and whose fourth is its port.</summary>
-internal sealed class PidFile(string cluster)
+internal sealed class PidFile(string folder)
 {
-    private readonly string _path = $"{cluster}/postmaster.pid";
+    private readonly string _path = $"{folder}/postmaster.pid";
 
     // A copy of a live folder carries the original's pid file. This note of where the server was started tells them apart.
-    private readonly string _startedIn = $"{cluster}/karmalane.started-in";
+    private readonly string _startedIn = $"{folder}/karmalane.started-in";
 
     /// <summary>The port of the server that runs on this very folder, if one does.</summary>
     public int? LivePort() =>
-        Lines(_path) is [var pid, _, _, var port, ..] && Lines(_startedIn).SequenceEqual([cluster])
+        Lines(_path) is [var pid, _, _, var port, ..] && Lines(_startedIn).SequenceEqual([folder])
         && int.TryParse(pid, CultureInfo.InvariantCulture, out var process) && IsPostgres(process)
         && ushort.TryParse(port, CultureInfo.InvariantCulture, out var number) && IsListening(number)
             ? number
@@ -24,7 +24,7 @@ internal sealed class PidFile(string cluster)
     /// <summary>Readies a folder on which no server runs for a new one.</summary>
     public void Claim()
     {
-        File.WriteAllLines(_startedIn, [cluster]);
+        File.WriteAllLines(_startedIn, [folder]);
 
         // A dead server's id may now be a zombie's or a stranger's, which PostgreSQL takes for a live server. It knows that its
         // grandparent, this process, is none. The other lines stay: by them it checks that the old workers are gone.

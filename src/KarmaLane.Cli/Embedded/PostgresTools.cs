@@ -1,10 +1,12 @@
+using KarmaLane.Ledger.Storage;
+
 namespace KarmaLane.Cli.Embedded;
 
 /// <summary>Runs PostgreSQL's programs on a folder. They refuse to run as root, so root runs them as another account.</summary>
 /// <param name="Account">Null for the current user.</param>
 internal sealed record PostgresTools(string Binaries, string? Account)
 {
-    public static async Task<PostgresTools> For(string binaries, string cluster, CancellationToken cancel)
+    public static async Task<PostgresTools> For(string binaries, string data, CancellationToken cancellation)
     {
         if (!Environment.IsPrivilegedProcess) return new(binaries, null);
         if (!OperatingSystem.IsLinux())
@@ -12,15 +14,15 @@ internal sealed record PostgresTools(string Binaries, string? Account)
             throw new CommandException("PostgreSQL does not run as root. Start as an ordinary user, or give --database.");
         }
 
-        // A cluster stays with its owner, so that one start under sudo does not lock them out of it.
-        var exists = File.Exists($"{cluster}/PG_VERSION");
-        var owner = exists ? (await Child.Run("stat", ["-L", "-c", "%U", cluster], cancel)).Output : "root";
+        // A database stays with its owner, so that one start under sudo does not lock them out of it.
+        var exists = File.Exists($"{data}/PG_VERSION");
+        var owner = exists ? (await Child.Run("stat", ["-L", "-c", "%U", data], cancellation)).Output : "root";
         foreach (var account in new[] { owner, "postgres", "nobody" })
         {
-            if (await Child.Run("id", ["-u", account], cancel) is not { Succeeded: true, Output: not "0" }) continue;
+            if (await Child.Run("id", ["-u", account], cancellation) is not { Succeeded: true, Output: not "0" }) continue;
 
             var tools = new PostgresTools(binaries, account);
-            if (exists && account != owner) await tools.HandOver(cluster, cancel);
+            if (exists && account != owner) await tools.HandOver(data, cancellation);
             return tools;
         }
 
@@ -28,9 +30,9 @@ internal sealed record PostgresTools(string Binaries, string? Account)
             "PostgreSQL does not run as root, and there is no account \"postgres\" or \"nobody\" to run it. Add one, or give --database.");
     }
 
-    public async Task HandOver(string folder, CancellationToken cancel)
+    public async Task HandOver(string folder, CancellationToken cancellation)
     {
-        if (Account is not null && await Child.Run("chown", ["-R", Account, $"{folder}/"], cancel) is { Succeeded: false } chown)
+        if (Account is not null && await Child.Run("chown", ["-R", Account, $"{folder}/"], cancellation) is { Succeeded: false } chown)
         {
             throw new CommandException(
                 $"PostgreSQL does not run as root, and its folder cannot be given to \"{Account}\": {chown.Output}. "
@@ -39,14 +41,14 @@ internal sealed record PostgresTools(string Binaries, string? Account)
     }
 
     /// <param name="arguments">Given the path by which the program can reach the folder.</param>
-    public async Task<Child> Run(string program, string folder, Func<string, string[]> arguments, CancellationToken cancel)
+    public async Task<Child> Run(string program, string folder, Func<string, string[]> arguments, CancellationToken cancellation)
     {
         var path = Path.Join(Binaries, program);
-        if (Account is null) return await Child.Run(path, arguments(folder), cancel);
+        if (Account is null) return await Child.Run(path, arguments(folder), cancellation);
 
         // The account may have no way through the folders above, such as root's home. A descriptor that it inherits leads
         // straight in, and takes no capability, namespace or change to anyone's permissions.
-        using var inherited = Unix.OpenInheritable(folder);
-        return await Child.Run(path, arguments($"/proc/self/fd/{inherited.DangerousGetHandle()}"), cancel, Account);
+        using var inherited = Folder.OpenInheritable(folder);
+        return await Child.Run(path, arguments($"/proc/self/fd/{inherited.DangerousGetHandle()}"), cancellation, Account);
     }
 }

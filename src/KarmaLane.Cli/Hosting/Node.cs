@@ -24,10 +24,10 @@ internal sealed class Node(NodeSettings settings, Func<WebApplication> build) : 
 
     /// <param name="announceAdminKey">Called, before anything else can fail, if this start made the first admin key.</param>
     public static async Task<Node> Start(
-        NodeSettings settings, Action<string> announceAdminKey, CancellationToken cancel, Action<IServiceCollection>? configure = null)
+        NodeSettings settings, Action<string> announceAdminKey, CancellationToken cancellation, Action<IServiceCollection>? configure = null)
     {
         string cluster;
-        await using (var ledger = await OfflineLedger.Open(settings.ConnectionString, settings.DataFolder, cancel))
+        await using (var ledger = await OfflineLedger.Open(settings.ConnectionString, settings.DataFolder, cancellation))
         {
             cluster = (await ledger.GetRequiredService<Notary>().Start()).Replace('/', '-');
             if (await ledger.GetRequiredService<Keys>().EnsureAdmin(settings.AdminKey) is { } token) announceAdminKey(token);
@@ -36,7 +36,7 @@ internal sealed class Node(NodeSettings settings, Func<WebApplication> build) : 
         }
 
         var node = new Node(settings, () => NodeHost.Build(settings, cluster, configure));
-        await node.Join(cancel);
+        await node.Join(cancellation);
         return node;
     }
 
@@ -56,12 +56,12 @@ internal sealed class Node(NodeSettings settings, Func<WebApplication> build) : 
 
     public async ValueTask DisposeAsync() => await Leave(Drain);
 
-    private async Task Join(CancellationToken cancel)
+    private async Task Join(CancellationToken cancellation)
     {
         _app = build();
         try
         {
-            await _app.StartAsync(cancel).WaitAsync(cancel);
+            await _app.StartAsync(cancellation).WaitAsync(cancellation);
         }
         catch (Exception error)
         {

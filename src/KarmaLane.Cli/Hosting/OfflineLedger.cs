@@ -8,12 +8,12 @@ namespace KarmaLane.Cli.Hosting;
 internal static class OfflineLedger
 {
     /// <summary>The ledger's services with no cluster or web tier, on a database that has been brought up to date.</summary>
-    public static async Task<ServiceProvider> Open(string connectionString, string dataFolder, CancellationToken cancel)
+    public static async Task<ServiceProvider> Open(string connectionString, string dataFolder, CancellationToken cancellation)
     {
         var services = new ServiceCollection().AddMetrics().AddLedger(connectionString, dataFolder).BuildServiceProvider();
         try
         {
-            await Schema.Migrate(services.GetRequiredService<Database>(), cancel);
+            await Schema.Migrate(services.GetRequiredService<Database>(), cancellation);
             return services;
         }
         catch (Exception error)

@@ -13,12 +13,12 @@ internal sealed record Store(string ConnectionString, string DataFolder, Embedde
         new("--data", "DIR", "The folder for the signing key and the embedded database. By default, karmalane in your user data folder.");
 
     /// <param name="besideNode">Use the embedded database of a running node, if there is one, instead of refusing.</param>
-    public static async Task<Store> Open(ParseResult parsed, bool besideNode, CancellationToken cancel)
+    public static async Task<Store> Open(ParseResult parsed, bool besideNode, CancellationToken cancellation)
     {
         var folder = ReadFolder(parsed);
         if (DatabaseOption.Read(parsed) is { } address) return new Store(DatabaseAddress.ToConnectionString(address), folder, null);
         if (besideNode && EmbeddedPostgres.ConnectionStringIfRunning(folder) is { } running) return new Store(running, folder, null);
-        var embedded = await EmbeddedPostgres.Start(folder, cancel);
+        var embedded = await EmbeddedPostgres.Start(folder, cancellation);
         return new Store(embedded.ConnectionString, folder, embedded);
     }
 

@@ -1,3 +1,4 @@
+using KarmaLane.Core.Schemes;
 using NodaTime;
 
 namespace KarmaLane.Core.Demand;
@@ -15,6 +16,16 @@ public sealed record MorningTraffic(IReadOnlyList<CountedDay> Days, IReadOnlyLis
 
     /// <summary>The share of an hour's mean traffic that the priority lane has places for.</summary>
     public const double LaneShare = 0.2;
+
+    public static string AuctionId(int hour) => $"am{FirstHour + hour}";
+
+    /// <summary>An auction for each hour.</summary>
+    public static AuctionDraft[] Auctions(Func<int, int> placesIn) =>
+    [
+        .. from hour in Enumerable.Range(0, Hours)
+           let start = FirstHour + hour
+           select new AuctionDraft(AuctionId(hour), $"{start:D2}:00 to {start + 1:D2}:00", new(start, 0), new(start + 1, 0), placesIn(hour)),
+    ];
 
     public int PlacesIn(int hour) => (int)Math.Round(LaneShare * MeanCounts[hour]);
 

@@ -13,7 +13,10 @@ internal static class PacingWarnings
     // Below this many possible amounts, bids that differ in urgency often round to the same micro-karma.
     private const double FewestAmounts = 1_000;
 
-    public static IEnumerable<string> For(SchemeRules rules)
+    public static IEnumerable<string> For(SchemeRules rules) =>
+        Failures(rules).Select(failure => $"{failure} Pacing and the endowment can change only until a commuter joins.");
+
+    private static IEnumerable<string> Failures(SchemeRules rules)
     {
         var (initial, min, max, step) = rules.Pacing;
         var endowment = rules.Endowment.ToDouble();
@@ -23,13 +26,13 @@ internal static class PacingWarnings
         if (topBid > endowment * 1.001)
         {
             yield return Invariant($"The advice for an urgent trip is {topBid:G4} karma, more than the endowment of {endowment:G7}, so ")
-                + "balances decide who wins and urgency does not. Raise \"pacing.initialMultiplier\", or leave it out.";
+                + "balances decide who wins and urgency does not. Lower the largest \"timeSaving\", or raise \"pacing.initialMultiplier\".";
         }
 
         if (leastTopBid < new Karma(1).ToDouble() * FewestAmounts)
         {
             yield return "Advised bids are so small that many round to the same amount and go to the lot. "
-                + "Raise \"endowment\", or lower \"pacing.initialMultiplier\".";
+                + "Raise the smallest \"timeSaving\" or \"endowment\", or lower \"pacing.initialMultiplier\".";
         }
 
         // The paper's "vanishing box": spending everything moves μ by only ε·k₁.

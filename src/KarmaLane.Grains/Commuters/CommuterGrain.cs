@@ -10,7 +10,7 @@ using NodaTime;
 namespace KarmaLane.Grains.Commuters;
 
 /// <summary>What every commuter grain on a node uses, behind one reference, since there may be millions of them.</summary>
-internal sealed record CommuterServices(SchemeCache Schemes, Bidders Bidders, SealedBids Bids, LocalCommuters Local, IClock Clock);
+internal sealed record CommuterServices(SchemeCache Schemes, Holdings Holdings, SealedBids Bids, LocalCommuters Local, IClock Clock);
 
 /// <summary>
 /// Holds one commuter's k and μ, and takes their requests one at a time. A settlement never wakes it: it sees from a
@@ -28,20 +28,20 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
     public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view)
     {
         if ((await CatchUp(revision) ?? RefuseBids(offer.Day)) is { } refusal) return refusal;
-        var (scheme, bidder) = (_state!.Scheme, _state.Bidder);
+        var (scheme, holding) = (_state!.Scheme, _state.Holding);
         if (scheme.IndexOf(offer.Auction) is not { } index) return Refusals.UnknownAuction("auction", offer.Auction, scheme.Rules);
         var amount = offer.Amount ?? _state.Advise(index, offer.Urgency!.Value);
-        if (amount > bidder.Balance) return Refusals.InsufficientKarma(amount, bidder.Balance);
+        if (amount > holding.Balance) return Refusals.InsufficientKarma(amount, holding.Balance);
 
         var auction = GrainFactory.Auction(scheme.Id, offer.Day, offer.Auction);
-        var reply = await auction.Place(new SealedBid(bidder.Account, offer.Auction, amount, offer.Urgency, view));
+        var reply = await auction.Place(new SealedBid(holding.Account, offer.Auction, amount, offer.Urgency, view));
         return reply.Refusal is null ? amount : Forget(reply.Refusal);
     }
 
     public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view)
     {
         if ((await CatchUp(revision) ?? RefuseBids(day)) is { } refusal) return refusal;
-        var withdrawal = new SealedBid(_state!.Bidder.Account, null, Karma.Zero, null, view);
+        var withdrawal = new SealedBid(_state!.Holding.Account, null, Karma.Zero, null, view);
         return await services.Bids.Record(_state.Scheme.Id, day, withdrawal) is { } failure ? Forget(failure) : true;
     }
 
@@ -62,9 +62,9 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
         {
             // The scheme first: the account is then at least as new as the revision that vouches for it.
             var scheme = await services.Schemes.Get(new SchemeRevision(key.Scheme, revision));
-            if (await services.Bidders.Load(key.Scheme, key.Id) is { } bidder)
+            if (await services.Holdings.Load(key.Scheme, key.Id) is { } holding)
             {
-                services.Local.States[key] = _state = new CommuterState(scheme, bidder);
+                services.Local.States[key] = _state = new CommuterState(scheme, holding);
                 return null;
             }
 

@@ -9,17 +9,17 @@ using KarmaLane.Ledger.Schemes;
 namespace KarmaLane.Grains.Commuters;
 
 /// <summary>One commuter's k and μ, as of one revision of their scheme. It never changes: their grain replaces it whole.</summary>
-internal sealed class CommuterState(SchemeState scheme, Bidder bidder)
+internal sealed class CommuterState(SchemeState scheme, Holding holding)
 {
     public SchemeState Scheme => scheme;
 
-    public Bidder Bidder => bidder;
+    public Holding Holding => holding;
 
     public Karma Advise(int auction, Urgency urgency) =>
-        scheme.Advisor.Recommend(bidder.Strategy ?? scheme.Rules.Strategy, bidder.Balance, bidder.Learning, auction, urgency);
+        scheme.Advisor.Recommend(holding.Strategy ?? scheme.Rules.Strategy, holding.Balance, holding.Learning, auction, urgency);
 
     public Reply<Advice> Recommend(string auction, Urgency urgency) => scheme.IndexOf(auction) is { } index
-        ? new Advice(scheme.OpenDay, Advise(index, urgency), bidder.Balance, scheme.Advisor.StateOf(bidder.Balance, bidder.Learning).Multiplier)
+        ? new Advice(scheme.OpenDay, Advise(index, urgency), holding.Balance, scheme.Advisor.StateOf(holding.Balance, holding.Learning).Multiplier)
         : Refusals.UnknownAuction("auction", auction, scheme.Rules);
 }
 

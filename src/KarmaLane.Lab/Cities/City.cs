@@ -7,10 +7,10 @@ using KarmaLane.Core.Schemes;
 namespace KarmaLane.Lab.Cities;
 
 /// <param name="Trips">In order of account, and valid until the next day is played.</param>
-public sealed record CityDay(ReadOnlyMemory<Trip> Trips, IReadOnlyList<AuctionResult> Auctions, Payout Payout);
+internal sealed record CityDay(ReadOnlyMemory<Trip> Trips, IReadOnlyList<AuctionResult> Auctions, Payout Payout);
 
 /// <summary>Plays a scenario day by day, in memory, by the same steps as the live service. Everyone takes the advice.</summary>
-public sealed class City
+internal sealed class City
 {
     private readonly SchemeRules _rules;
     private readonly People _people;
@@ -41,17 +41,14 @@ public sealed class City
     public Karma Pool { get; private set; }
 
     /// <summary>The last day played.</summary>
-    internal DayBook Book => _book;
+    public DayBook Book => _book;
 
-    internal People People => _people;
+    public People People => _people;
 
     /// <summary>Keeps half of each day's payments in the pool until the season ends. The live service has no such rule.</summary>
-    internal bool SharesOnlyHalf { get; init; }
+    public bool SharesOnlyHalf { get; init; }
 
     public Karma BalanceOf(int account) => _balances[account];
-
-    /// <summary>The bid on the last day played, or 0.</summary>
-    public Karma BidOf(int account) => _book[account].Bid;
 
     public Strategy StrategyOf(int account) => _people[account].Strategy;
 
@@ -72,7 +69,7 @@ public sealed class City
         return new CityDay(trips, results, payout);
     }
 
-    internal double MultiplierOf(int account) => _advisor.MultiplierOf(StrategyOf(account), _balances[account], _learning[account]);
+    public double MultiplierOf(int account) => _advisor.MultiplierOf(StrategyOf(account), _balances[account], _learning[account]);
 
     private void Enrol()
     {

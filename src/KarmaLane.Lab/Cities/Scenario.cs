@@ -115,11 +115,7 @@ public sealed record Scenario
         {
             Name = "The built-in city",
             TimeZone = DateTimeZone.Utc,
-            Auctions =
-            [
-                .. Enumerable.Range(MorningTraffic.FirstHour, MorningTraffic.Hours).Select((hour, index) => new AuctionDraft(
-                    $"am{hour}", From: new LocalTime(hour, 0), To: new LocalTime(hour + 1, 0), Capacity: traffic?.PlacesIn(index) ?? places)),
-            ],
+            Auctions = MorningTraffic.Auctions(hour => traffic?.PlacesIn(hour) ?? places),
         };
     }
 }

@@ -4,7 +4,7 @@ namespace KarmaLane.Lab.Cities;
 
 /// <summary>One commuter's part in a simulated day.</summary>
 /// <param name="urgency">NaN for someone who stays at home.</param>
-public readonly struct Trip(int account, int auction, double urgency)
+internal readonly struct Trip(int account, int auction, double urgency)
 {
     // A nullable field would make every trip half as large again, and a large city's day is bound by memory.
     private readonly double _urgency = urgency;

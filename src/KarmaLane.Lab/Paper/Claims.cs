@@ -4,7 +4,7 @@ namespace KarmaLane.Lab.Paper;
 internal static class Claims
 {
     public const string Tests = "A quantity vanishes if its slope on log-log axes is below −0.2. It persists if its last value is at least "
-        + "70% of the one before. The theorems are upper bounds, so a slope holds if the measured one is steeper or within 0.1 of it.";
+        + "70% of that at a tenth of the horizon. The theorems are upper bounds, so a slope holds if the measured one is steeper or within 0.1 of it.";
 
     /// <summary>The theorems bound it by ε + 1 ÷ εT, so the slower of the two terms sets the slope.</summary>
     public static Finding AtPredictedRates(string quantity, IReadOnlyList<Series> series)
@@ -21,7 +21,7 @@ internal static class Claims
     public static Finding Persists(string claim, Series series) => new(
         claim,
         $"It goes {string.Join(", ", series.Points.Select(point => Estimate.Round(point.Value.Mean)))}.",
-        series.Points is [.., var before, _] && series.Last >= 0.7 * before.Value.Mean);
+        series.Points.Where(point => point.Days <= series.Points[^1].Days / 10).ToList() is [.., var before] && series.Last >= 0.7 * before.Value.Mean);
 
     private static string Slopes(IReadOnlyList<Series> series) => series.All(each => each.Slope is not null)
         ? $"{(series.Count == 1 ? "Slope" : "Slopes")} {string.Join(", ", series.Select(each => $"{each.Slope:0.00}"))}."

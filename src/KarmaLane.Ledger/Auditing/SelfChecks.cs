@@ -78,9 +78,10 @@ public sealed class SelfChecks(Database database, IClock clock)
                 ? await CompareBalances(connection, scheme, await context.LastAccount(scheme), stored.Position, pages)
                 : $"Karma is not conserved: {supply.Commuters} commuters hold {supply.Held} and the pool {supply.Pool}, of {supply.Issued} issued.";
         }
-        catch (Exception error) when (error is System.Text.Json.JsonException or FormatException)
+        catch (Exception error) when (error is System.Text.Json.JsonException or FormatException or InvalidOperationException && !Outage.Caused(error))
         {
-            return "The stored entry cannot be read.";
+            // Thrown, this would hold up every later check, of every scheme.
+            return "A stored entry is missing, or cannot be read.";
         }
     }
 

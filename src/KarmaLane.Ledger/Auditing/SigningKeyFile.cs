@@ -1,4 +1,3 @@
-using System.Text;
 using KarmaLane.Audit.Signing;
 using KarmaLane.Core;
 using KarmaLane.Ledger.Storage;
@@ -12,13 +11,13 @@ public sealed class SigningKeyFile(string dataFolder)
 
     public string Path { get; } = System.IO.Path.Combine(System.IO.Path.GetFullPath(dataFolder), Name);
 
-    internal SigningKey? Read()
+    internal SigningKey? Read() => ReadSecret() is { } secret ? new SigningKey(secret) : null;
+
+    internal byte[]? ReadSecret()
     {
         if (!File.Exists(Path)) return null;
         var secret = new byte[SigningKey.Length];
-        return Convert.TryFromBase64String(File.ReadAllText(Path), secret, out var length) && length == secret.Length
-            ? new SigningKey(secret)
-            : throw Unusable("damaged");
+        return Convert.TryFromBase64String(File.ReadAllText(Path), secret, out var length) && length == secret.Length ? secret : throw Unusable("damaged");
     }
 
     /// <summary>The key, if it is the secret half of that public one.</summary>
@@ -39,9 +38,7 @@ public sealed class SigningKeyFile(string dataFolder)
     internal SigningKey Write(byte[] secret, bool overwrite)
     {
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Path)!);
-        using var file = new PrivateFile(Path);
-        file.Draft.Write(Encoding.ASCII.GetBytes(Convert.ToBase64String(secret) + "\n"));
-        file.Commit(overwrite);
+        PrivateFile.Write(Path, $"{Convert.ToBase64String(secret)}\n", overwrite);
         return new SigningKey(secret);
     }
 }

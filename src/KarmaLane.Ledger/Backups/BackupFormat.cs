@@ -29,14 +29,14 @@ internal static class BackupFormat
     public static Task<string> LastMigration(this NpgsqlConnection connection) =>
         connection.Single<string>("SELECT max(migration_id) FROM service.migrations");
 
-    public static async Task<string> CopyAndHash(Stream from, Stream to, CancellationToken cancel)
+    public static async Task<string> CopyAndHash(Stream from, Stream to, CancellationToken cancellation)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var buffer = new byte[1 << 16];
-        while (await from.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancel) is > 0 and var length)
+        while (await from.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation) is > 0 and var length)
         {
             hash.AppendData(buffer, 0, length);
-            await to.WriteAsync(buffer.AsMemory(0, length), cancel);
+            await to.WriteAsync(buffer.AsMemory(0, length), cancellation);
             if (length < buffer.Length) break;
         }
 

@@ -39,7 +39,7 @@ public sealed class BackupReader : IDisposable
     }
 
     /// <summary>Makes the tables as they were, fills them in one transaction, and then brings them up to date.</summary>
-    public async Task Restore(Database database, SigningKeyFile keyFile, CancellationToken cancel)
+    public async Task Restore(Database database, SigningKeyFile keyFile, CancellationToken cancellation)
     {
         var key = new SigningKey(_manifest.SigningKey);
         var present = keyFile.Read();
@@ -56,39 +56,41 @@ public sealed class BackupReader : IDisposable
             }
         }
 
-        await Schema.MigrateTo(_manifest.Migration, database, cancel);
-        await using (var connection = await database.Work.OpenConnectionAsync(cancel))
+        await Schema.MigrateTo(_manifest.Migration, database, cancellation);
+        await using (var connection = await database.Work.OpenConnectionAsync(cancellation))
         {
-            await using var transaction = await connection.BeginTransactionAsync(cancel);
+            await using var transaction = await connection.BeginTransactionAsync(cancellation);
             await connection.Execute("SET LOCAL application_name = 'karmalane restore'; LOCK TABLE service.installation");
             if (await connection.Single<bool>("SELECT EXISTS (TABLE service.installation)") || await connection.LastMigration() != _manifest.Migration)
             {
                 throw BackupFormat.Refuse("The database is in use already, and a restore overwrites nothing. Give an empty database, or a new --data folder.");
             }
 
-            foreach (var (table, columns) in await connection.Tables()) await Fill(connection, table, columns, cancel);
+            foreach (var (table, columns) in await connection.Tables()) await Fill(connection, table, columns, cancellation);
             if (!(await connection.Single<byte[]>("SELECT public_key FROM service.installation")).SequenceEqual(key.PublicKey)) throw Damaged;
             if (present is null) keyFile.Write(_manifest.SigningKey, overwrite: false);
-            await transaction.CommitAsync(cancel);
+            await transaction.CommitAsync(cancellation);
         }
 
-        await Schema.Migrate(database, cancel);
+        await Schema.Migrate(database, cancellation);
     }
 
     public void Dispose() => _zip.Dispose();
 
-    private async Task Fill(NpgsqlConnection connection, string table, string columns, CancellationToken cancel)
+    private async Task Fill(NpgsqlConnection connection, string table, string columns, CancellationToken cancellation)
     {
         // The guards would post every posting again, to balances that hold it already.
         await connection.Execute($"ALTER TABLE {table} DISABLE TRIGGER USER");
         try
         {
-            await using var file = await (_zip.GetEntry(table) ?? throw Damaged).OpenAsync(cancel);
-            await using var rows = await connection.RawCopy($"{table} ({columns}) FROM STDIN", cancel);
-            if (await BackupFormat.CopyAndHash(file, rows, cancel) != _manifest.Tables.GetValueOrDefault(table)) throw Damaged;
+            await using var file = await (_zip.GetEntry(table) ?? throw Damaged).OpenAsync(cancellation);
+            await using var rows = await connection.RawCopy($"{table} ({columns}) FROM STDIN", cancellation);
+            if (await BackupFormat.CopyAndHash(file, rows, cancellation) != _manifest.Tables.GetValueOrDefault(table)) throw Damaged;
         }
         catch (Exception error) when (error is InvalidDataException or PostgresException { SqlState: ['2', '2' or '3', ..] })
         {
+            // A copy that is stopped ends in mid-row, and PostgreSQL's complaint about that hides the cause.
+            cancellation.ThrowIfCancellationRequested();
             throw Damaged;
         }
 

@@ -1,6 +1,7 @@
 using System.Data;
 using System.IO.Compression;
 using System.Text.Json;
+using KarmaLane.Audit.Signing;
 using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Storage;
 
@@ -9,14 +10,14 @@ namespace KarmaLane.Ledger.Backups;
 public static class BackupWriter
 {
     /// <summary>Writes the database as of one instant. Bids and settlements go on meanwhile.</summary>
-    public static async Task Write(Database database, SigningKeyFile key, Stream output, CancellationToken cancel)
+    public static async Task Write(Database database, SigningKeyFile key, Stream output, CancellationToken cancellation)
     {
-        await using var connection = await database.Work.OpenConnectionAsync(cancel);
-        await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancel);
+        await using var connection = await database.Work.OpenConnectionAsync(cancellation);
+        await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
         await connection.Execute("SET LOCAL application_name = 'karmalane backup'");
         var takenAt = DateTimeOffset.UtcNow;
         var publicKeys = await connection.Query("SELECT public_key FROM service.installation", row => row.GetFieldValue<byte[]>(0));
-        if (publicKeys is not [var expected] || key.ReadMatching(expected) is null)
+        if (publicKeys is not [var expected] || key.ReadSecret() is not { } secret || !new SigningKey(secret).PublicKey.SequenceEqual(expected))
         {
             throw BackupFormat.Refuse($"{key.Path} is not the key that this database's logs are signed with.");
         }
@@ -25,13 +26,12 @@ public static class BackupWriter
         Dictionary<string, string> hashes = [];
         foreach (var (table, columns) in await connection.Tables())
         {
-            await using var rows = await connection.RawCopy($"{table} ({columns}) TO STDOUT", cancel);
-            await using var file = await zip.CreateEntry(table, CompressionLevel.Fastest).OpenAsync(cancel);
-            hashes[table] = await BackupFormat.CopyAndHash(rows, file, cancel);
+            await using var rows = await connection.RawCopy($"{table} ({columns}) TO STDOUT", cancellation);
+            await using var file = await zip.CreateEntry(table, CompressionLevel.Fastest).OpenAsync(cancellation);
+            hashes[table] = await BackupFormat.CopyAndHash(rows, file, cancellation);
         }
 
-        var secret = Convert.FromBase64String(await File.ReadAllTextAsync(key.Path, cancel));
-        await using var manifest = await zip.CreateEntry(BackupFormat.ManifestName).OpenAsync(cancel);
-        await JsonSerializer.SerializeAsync(manifest, new Manifest(takenAt, await connection.LastMigration(), secret, hashes), JsonSerializerOptions.Web, cancel);
+        await using var manifest = await zip.CreateEntry(BackupFormat.ManifestName).OpenAsync(cancellation);
+        await JsonSerializer.SerializeAsync(manifest, new Manifest(takenAt, await connection.LastMigration(), secret, hashes), JsonSerializerOptions.Web, cancellation);
     }
 }

@@ -64,14 +64,15 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
 
         // A batch is one transaction. The second statement starts once the fence is held, so it sees any seal before it.
         // A frozen silo wakes holding bids that may have been replaced since, and Orleans passes them on. So a silo that was
-        // declared dead writes nothing, and no silo writes a bid that set out before that declaration.
+        // declared dead writes nothing, and no silo writes a bid that set out before that declaration. One that left
+        // of its own accord is its own only suspecter, and holds no such bids.
         await using var batch = database.Bidding.CreateBatch();
         batch.BatchCommands.Add(Sql.Statement("SELECT pg_advisory_xact_lock_shared($1, $2)", Fence, scheme));
         batch.BatchCommands.Add(Sql.Statement(
             """
             WITH open AS (SELECT date FROM service.open_days WHERE scheme_id = $1 AND NOT sealed),
             member AS (SELECT FROM service.cluster_members WHERE address = $7 AND status <> $8),
-            loss AS (SELECT coalesce(max(version), 0) AS version FROM service.cluster_members WHERE status = $8 AND address <> ALL (suspecters)),
+            loss AS (SELECT coalesce(max(version), 0) AS version FROM service.cluster_members WHERE status = $8 AND suspecters <> ARRAY[address]),
             written AS (
                 INSERT INTO service.bids (scheme_id, day, account, auction, amount, urgency)
                 SELECT $1, day, account, auction, amount, urgency FROM unnest($2, $3, $4, $5, $6, $9) bid (day, account, auction, amount, urgency, view)
@@ -95,7 +96,7 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
 
         // The commit follows the last result. Reading on to the end is what waits for it, and reports its failure.
         await reader.NextResultAsync();
-        metrics.GroupWritten(group.Count);
+        if (bids.Count(each => each.Day == open && each.Bid.View >= lastLoss) is > 0 and var written) metrics.GroupWritten(written);
         return (open, lastLoss);
     }
 }

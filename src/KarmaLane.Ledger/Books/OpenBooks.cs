@@ -25,7 +25,7 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
     public Instant Now { get; private set; }
 
     /// <summary>Plans bid as they stood at the cut-off, so none may change between that and the settlement.</summary>
-    public Refusal? RefusePlans() => Scheme.RefuseBids(Scheme.OpenDay, Now) is null
+    public Refusal? RefusePlans() => Scheme.TakesBids(Now)
         ? null
         : new Refusal(RefusalCode.Unavailable, "The day is settling, and plans cannot change until it has. Send the same request again shortly.");
 

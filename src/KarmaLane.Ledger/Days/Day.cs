@@ -31,7 +31,7 @@ public sealed record Day(
         if (scheme.RulesAhead(date) is not { } rules) return null;
         AuctionDay[] auctions = [.. rules.Auctions.Select(auction => new AuctionDay(auction.Id, scheme.CapacityOn(date, auction), null, null, null))];
         var (status, cutoffAt, seedHash) = date == scheme.OpenDay
-            ? (scheme.RefuseBids(date, now) is null ? DayStatus.Open : DayStatus.Closing, scheme.Opening.CutoffAt, scheme.Opening.SeedHash)
+            ? (scheme.TakesBids(now) ? DayStatus.Open : DayStatus.Closing, scheme.Opening.CutoffAt, scheme.Opening.SeedHash)
             : (DayStatus.Upcoming, rules.CutoffOn(date), null);
         return new Day(date, status, cutoffAt, seedHash, null, auctions, null, null, null, null);
     }

@@ -1,4 +1,4 @@
--- The database's own guards. They hold for every role, the owner included, unless it drops them; the audit catches that.
+-- The database's own guards. They hold for every role, the owner included, unless it drops or bypasses them; the audit catches that.
 
 CREATE FUNCTION ledger.refuse() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN

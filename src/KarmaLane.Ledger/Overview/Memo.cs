@@ -1,3 +1,5 @@
+using KarmaLane.Ledger.Storage;
+
 namespace KarmaLane.Ledger.Overview;
 
 /// <summary>Remembers one costly answer for each scheme. Callers who ask while it is being worked out share the work.</summary>
@@ -28,8 +30,8 @@ internal sealed class Memo<T>
             var kept = _answers.GetValueOrDefault(scheme);
             if (kept.Work is { IsCompleted: false } || (kept.Work is { IsCompletedSuccessfully: true } && holds(kept.Work.Result))) return kept;
 
-            // A failure that nobody waited for reaches the next caller, so that it is not lost.
-            if (kept.Work is { IsFaulted: true } failed && _answers.Remove(scheme)) failed.GetAwaiter().GetResult();
+            // A fault that nobody may have waited for reaches the next caller, so that it is not lost. An outage may be long over.
+            if (kept.Work is { Exception: { } error } failed && !Outage.Caused(error) && _answers.Remove(scheme)) failed.GetAwaiter().GetResult();
             return _answers[scheme] = (Task.Run(find), Latest(kept));
         }
     }

@@ -73,10 +73,10 @@ internal static class RosterStaging
             scheme.Id, lastAccount);
         await connection.Execute("CREATE TEMPORARY TABLE claimed ON COMMIT DROP AS SELECT unnest(codes) AS code, row, id, account, details_change FROM roster");
         await connection.Execute(
-            """
+            $"""
             CREATE TEMPORARY TABLE released ON COMMIT DROP AS
             SELECT code FROM service.vehicles JOIN roster USING (account)
-            WHERE scheme_id = $1 AND details_change AND CASE left(code, 1) WHEN 'P' THEN gives_plates ELSE gives_tag END
+            WHERE scheme_id = $1 AND details_change AND CASE left(code, 1) WHEN '{VehicleCode.PlateMark}' THEN gives_plates ELSE gives_tag END
             """,
             scheme.Id);
         await connection.Execute("ANALYZE roster (id, account, is_new), claimed (code), released");

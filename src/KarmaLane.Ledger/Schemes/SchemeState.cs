@@ -56,10 +56,12 @@ public sealed class SchemeState
 
     public bool IsPastCutoff(Instant now) => Rules.Clock == Clock.Scheduled && now >= Opening.CutoffAt;
 
+    public bool TakesBids(Instant now) => !Sealed && !IsPastCutoff(now);
+
     /// <summary>Why no bid can be placed or withdrawn for that date, if none can.</summary>
     public Refusal? RefuseBids(LocalDate date, Instant now)
     {
-        if (date == OpenDay) return Sealed || IsPastCutoff(now) ? Refusals.DayClosed(date) : null;
+        if (date == OpenDay) return TakesBids(now) ? null : Refusals.DayClosed(date);
         return date <= LastSettled ? Refusals.DayClosed(date) : Refusals.DayNotOpen(date, OpenDay);
     }
 }

@@ -19,7 +19,8 @@ public sealed class Database : IAsyncDisposable
     {
         Work = Connect(connectionString, "work", settings =>
         {
-            if (!settings.ShouldSerialize("Maximum Pool Size")) settings.MaxPoolSize = WorkConnections;
+            // A migration holds its lock on one connection, and runs on another.
+            settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? Math.Max(2, settings.MaxPoolSize) : WorkConnections;
         });
         Bidding = Connect(connectionString, "bidding", settings => (settings.MinPoolSize, settings.MaxPoolSize) = (0, BiddingConnections));
         Quick = Connect(connectionString, "quick", settings =>
@@ -28,7 +29,6 @@ public sealed class Database : IAsyncDisposable
             settings.MaxPoolSize = QuickConnections;
             settings.Timeout = 3;
             settings.CommandTimeout = 4;
-            settings.CancellationTimeout = -1;
         });
         _options = LedgerContext.OptionsFor(Work);
         _quickOptions = LedgerContext.OptionsFor(Quick);
@@ -62,10 +62,13 @@ public sealed class Database : IAsyncDisposable
         settings.ApplicationName = ApplicationName;
         settings.NoResetOnClose = true;
         settings.Enlist = false;
-        settings.Timeout = 5;
+        if (!settings.ShouldSerialize("Timeout")) settings.Timeout = 5;
         settings.TcpKeepAliveTime = 5;
         settings.TcpKeepAliveInterval = 2;
         settings.ReadBufferSize = settings.WriteBufferSize = 1 << 16;
+
+        // A time-out is final. If Npgsql read on after cancelling, a commit that had waited in vain for a standby would pass for a success.
+        settings.CancellationTimeout = -1;
 
         // The default probes for Kerberos, and prints an error on every machine that lacks it.
         if (!settings.ShouldSerialize("GSS Encryption Mode")) settings.GssEncryptionMode = GssEncryptionMode.Disable;

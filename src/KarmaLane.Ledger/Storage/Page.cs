@@ -18,8 +18,8 @@ public static class Page
         while (after is not null);
     }
 
-    /// <param name="rows">Up to one more than <paramref name="limit"/>, which tells that there is a next page.</param>
-    internal static Page<T> Of<T>(List<T> rows, int limit, Func<T, FormattableString> cursor) => rows.Count > limit
+    /// <param name="rows">Any more than <paramref name="limit"/> tell that there is a next page.</param>
+    public static Page<T> Of<T>(List<T> rows, int limit, Func<T, FormattableString> cursor) => rows.Count > limit
         ? new(rows[..limit], FormattableString.Invariant(cursor(rows[limit - 1])))
         : new(rows, null);
 }

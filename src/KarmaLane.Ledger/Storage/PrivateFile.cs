@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace KarmaLane.Ledger.Storage;
 
 /// <summary>A file that only its owner can read. It is written aside and then moved, so a file of its name is always whole.</summary>
@@ -15,11 +17,19 @@ public sealed class PrivateFile : IDisposable
 
     public Stream Draft => _draft;
 
+    public static void Write(string path, string text, bool overwrite)
+    {
+        using var file = new PrivateFile(path);
+        file.Draft.Write(Encoding.UTF8.GetBytes(text));
+        file.Commit(overwrite);
+    }
+
     public void Commit(bool overwrite)
     {
         _draft.Flush(flushToDisk: true);
         _draft.Dispose();
         File.Move(_draft.Name, _path, overwrite);
+        Folder.Flush(Path.GetDirectoryName(_draft.Name)!);
     }
 
     public void Dispose()

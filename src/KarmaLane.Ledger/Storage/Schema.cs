@@ -42,13 +42,18 @@ public static class Schema
     private static async Task RequireSafeSettings(Npgsql.NpgsqlConnection connection)
     {
         if (connection.PostgreSqlVersion.Major < 15) throw Refuse($"KarmaLane needs PostgreSQL 15 or later, not {connection.PostgreSqlVersion}.");
-        if (await connection.Single<string>("SHOW server_encoding") != "UTF8") throw Refuse("The database's encoding must be UTF8.");
+        if (await Show("server_encoding") != "UTF8") throw Refuse("The database's encoding must be UTF8.");
 
         // The fence on bids takes a lock in one statement and must see, in the next, what was committed meanwhile.
-        if (await connection.Single<string>("SHOW default_transaction_isolation") != "read committed")
+        if (await Show("default_transaction_isolation") != "read committed") throw Refuse("The database's default_transaction_isolation must be 'read committed'.");
+
+        // Without the first two, a crash loses acknowledged bids. Without the last, a frozen node's locks cannot be found.
+        foreach (var setting in (string[])["fsync", "synchronous_commit", "track_activities"])
         {
-            throw Refuse("The database's default_transaction_isolation must be 'read committed'.");
+            if (await Show(setting) == "off") throw Refuse($"The database's {setting} must not be off.");
         }
+
+        Task<string> Show(string setting) => connection.Single<string>("SELECT current_setting($1)", setting);
     }
 
     private static RefusedException Refuse(string message) => new(Refusal.Conflict(message));

@@ -14,7 +14,7 @@ internal sealed record InstallationRow(int Id, string Name, byte[] PublicKey, lo
 internal sealed record OpenDayRow(
     int SchemeId, LocalDate Date, byte[] Seed, Instant? DueAt, bool Sealed, long Opening, long Rules, long NextRules, int SeasonDays);
 
-/// <summary>A sealed bid, or with no auction a withdrawal. It is deleted, with its urgency, once its day has settled.</summary>
+/// <summary>A sealed bid, or with no auction a withdrawal. It is deleted, with its urgency, by the self-check of its day.</summary>
 internal sealed record BidRow(long Amount, int SchemeId, LocalDate Day, int Account, string? Auction, double? Urgency);
 
 /// <param name="LeftWith">The balance on leaving; null while enrolled.</param>

@@ -56,9 +56,9 @@ internal static class Sql
         return importer;
     }
 
-    public static async Task<NpgsqlRawCopyStream> RawCopy(this NpgsqlConnection connection, string copy, CancellationToken cancel = default)
+    public static async Task<NpgsqlRawCopyStream> RawCopy(this NpgsqlConnection connection, string copy, CancellationToken cancellation = default)
     {
-        var stream = await connection.BeginRawBinaryCopyAsync($"COPY {copy} (FORMAT BINARY)", cancel);
+        var stream = await connection.BeginRawBinaryCopyAsync($"COPY {copy} (FORMAT BINARY)", cancellation);
         stream.ReadTimeout = stream.WriteTimeout = BulkTimeout * 1000;
         return stream;
     }

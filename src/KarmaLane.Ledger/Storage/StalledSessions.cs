@@ -2,7 +2,8 @@ namespace KarmaLane.Ledger.Storage;
 
 /// <summary>
 /// A frozen node keeps its locks for as long as its sockets stay open, and PostgreSQL's idle time-outs do not run in
-/// mid-COPY or mid-batch. So live nodes end any session of ours that blocks another while it has long been waiting for its client.
+/// mid-COPY or mid-batch. So live nodes end any session of ours that blocks another, and waits for its client long after its last
+/// statement began or ended.
 /// </summary>
 public sealed class StalledSessions(Database database)
 {

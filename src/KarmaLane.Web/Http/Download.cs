@@ -11,8 +11,6 @@ internal sealed class Download(string contentType, string name, Func<Stream, Can
     {
         httpContext.Response.ContentType = contentType;
         httpContext.Response.Headers.ContentDisposition = $"attachment; filename=\"{name}\"";
-
-        // Unlike Response.Body, this stream allows the few small synchronous writes that a zip makes.
-        return write(httpContext.Response.BodyWriter.AsStream(leaveOpen: true), httpContext.RequestAborted);
+        return write(httpContext.Response.Body, httpContext.RequestAborted);
     }
 }

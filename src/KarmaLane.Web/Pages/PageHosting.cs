@@ -22,6 +22,7 @@ internal static class PageHosting
         pages.MapPublicPages();
         pages.MapCommuterPages();
         pages.MapConsole();
+        pages.MapAuditPage();
     }
 
     public static IEndpointConventionBuilder MapPage<TPage>(this RouteGroupBuilder routes, string pattern)

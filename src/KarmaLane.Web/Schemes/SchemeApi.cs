@@ -45,8 +45,9 @@ internal static class SchemeApi
         staff.MapGet("/actions", ListActions).WithSummary("List who did what, newest first");
     }
 
-    private static async Task<Page<SchemeName>> List(SchemeCache schemes) =>
-        new((await schemes.All()).ConvertAll(scheme => new SchemeName(scheme.Slug, scheme.NextRules.Name)), null);
+    private static async Task<Page<SchemeName>> List(int? limit, string? after, SchemeCache schemes) => Page.Of(
+        [.. from scheme in await schemes.All() where string.CompareOrdinal(scheme.Slug, after) > 0 select new SchemeName(scheme.Slug, scheme.NextRules.Name)],
+        Paging.Limit(limit), scheme => $"{scheme.Id}");
 
     private static async Task<Answer<Scheme>> Put(string scheme, SchemeDraft draft, Visit visit, SchemeSetup setup) =>
         visit.SchemeExists || visit.Caller.Role == Role.Admin

@@ -112,6 +112,16 @@ public class LiveAuditTests : OnSharedNode
         Assert.Contains("not conserved", (await scheme.Operator.Get("/audit/self-check").Ok())["fault"]);
     }
 
+    [Fact]
+    public async Task The_self_check_reports_a_day_whose_entry_is_missing()
+    {
+        var scheme = await Node.NewScheme();
+
+        await Node.Sql($"INSERT INTO service.self_checks (scheme_id, day) VALUES ({scheme.NumberInSql}, '2027-02-26')");
+
+        Assert.Contains("is missing", (await scheme.Operator.Until("/audit/self-check", check => check["passed"] is not null))["fault"]);
+    }
+
     /// <summary>Two days, with joins, a leave and a return, a refund and an adjustment.</summary>
     private async Task<TestScheme> Eventful()
     {

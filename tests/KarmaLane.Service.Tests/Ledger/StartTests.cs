@@ -28,6 +28,25 @@ public class StartTests(Postgres postgres)
         Assert.Contains("newer release", refusal.Message);
     }
 
+    [Theory]
+    [InlineData("synchronous_commit", "off"), InlineData("track_activities", "off"), InlineData("default_transaction_isolation", "serializable")]
+    public async Task A_node_refuses_a_database_whose_settings_would_break_its_promises(string setting, string value)
+    {
+        await using var database = new Database($"{await postgres.NewDatabase()};Options=-c {setting}={value}");
+
+        Assert.Contains(setting, (await Assert.ThrowsAsync<RefusedException>(() => Schema.Migrate(database, default))).Message);
+    }
+
+    [Fact]
+    public async Task A_connection_string_sets_the_time_out_and_any_size_of_pool()
+    {
+        await using var database = new Database($"{await postgres.NewDatabase()};Timeout=9;Maximum Pool Size=1");
+
+        await Schema.Migrate(database, default);
+
+        Assert.Equal(9, new Npgsql.NpgsqlConnectionStringBuilder(database.Work.ConnectionString).Timeout);
+    }
+
     [Fact]
     public async Task A_node_refuses_to_start_without_the_signing_key_until_it_is_replaced()
     {

@@ -17,6 +17,17 @@ public class SchemeTests : OnSharedNode
         Assert.Equal(scheme.Text, (await api.Put("", scheme.Text).Ok()).Text);
     }
 
+    [Fact]
+    public async Task The_list_of_schemes_is_paged()
+    {
+        foreach (var id in new[] { "zz-a", "zz-b" }) await Node.Admin.Put($"/v1/schemes/{id}", TestNode.Rules()).Ok();
+
+        var first = await Node.Admin.Get("/v1/schemes?limit=1&after=zz").Ok();
+        var second = await Node.Admin.Get($"/v1/schemes?limit=1&after={first["next"]}").Ok();
+
+        Assert.Equal(("zz-a", "zz-b", null), ($"{first.Items.Single()["id"]}", $"{second.Items.Single()["id"]}", second["next"]));
+    }
+
     [Theory]
     [InlineData("""{"timeZone":"Mars/Olympus"}""", "timeZone")]
     [InlineData("""{"endowment":0}""", "endowment")]

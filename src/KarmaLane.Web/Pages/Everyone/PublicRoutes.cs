@@ -1,8 +1,5 @@
-using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Web.Access;
-using KarmaLane.Web.Auditing;
-using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages.SignIn;
 
 namespace KarmaLane.Web.Pages.Everyone;
@@ -14,11 +11,6 @@ internal static class PublicRoutes
         var open = pages.MapGroup("").Allow(Permission.Public).WithMetadata(Audience.Anyone);
         open.MapGet("/", Home);
         open.MapPage<SchemePage>("/schemes/{scheme}");
-
-        var auditors = pages.MapGroup("/schemes/{scheme}/audit").Allow(Permission.Audit).WithMetadata(Audience.Staff);
-        auditors.MapPage<AuditPage>("");
-        auditors.MapGet("/export", (Visit visit, TransparencyLog log) => log.Export(visit.Scheme)).WithMetadata(Weight.File);
-        auditors.MapGet("/journal", (Visit visit, TransparencyLog log) => log.Journal(visit.Scheme)).WithMetadata(Weight.File);
     }
 
     public static async Task<List<SchemeState>> ByName(this SchemeCache schemes) =>

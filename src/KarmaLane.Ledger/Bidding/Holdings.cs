@@ -7,24 +7,24 @@ namespace KarmaLane.Ledger.Bidding;
 
 /// <summary>What a commuter's grain holds.</summary>
 /// <param name="Strategy">Null for the scheme's own.</param>
-public readonly record struct Bidder(int Account, Karma Balance, Strategy? Strategy, Learning Learning);
+public readonly record struct Holding(int Account, Karma Balance, Strategy? Strategy, Learning Learning);
 
 /// <summary>Loads commuters' state. After a settlement every grain is out of date, so many share one query.</summary>
-public sealed class Bidders
+public sealed class Holdings
 {
     private readonly Database _database;
-    private readonly Batcher<(int Scheme, string Id), Bidder?[]> _loads;
+    private readonly Batcher<(int Scheme, string Id), Holding?[]> _loads;
 
-    public Bidders(Database database) => (_database, _loads) = (database, new(LoadAll));
+    public Holdings(Database database) => (_database, _loads) = (database, new(LoadAll));
 
     /// <returns>Null unless the commuter is enrolled.</returns>
-    public async Task<Bidder?> Load(int scheme, string id)
+    public async Task<Holding?> Load(int scheme, string id)
     {
         var (all, place) = _loads.Add((scheme, id));
         return (await all)[place];
     }
 
-    private async Task<Bidder?[]> LoadAll(IReadOnlyList<(int Scheme, string Id)> wanted)
+    private async Task<Holding?[]> LoadAll(IReadOnlyList<(int Scheme, string Id)> wanted)
     {
         // LIMIT keeps each lookup a probe of its index, whatever the planner believes of the tables.
         var rows = await _database.Bidding.Query(
@@ -35,13 +35,13 @@ public sealed class Bidders
             CROSS JOIN LATERAL (SELECT balance FROM ledger.accounts WHERE scheme_id = scheme AND number = account AND enrolled LIMIT 1) books
             LEFT JOIN LATERAL (SELECT multiplier, habits FROM service.learning WHERE scheme_id = scheme AND account = commuter.account LIMIT 1) learned ON true
             """,
-            row => (Place: row.GetInt64(0) - 1, Bidder: new Bidder(
+            row => (Place: row.GetInt64(0) - 1, Holding: new Holding(
                 row.GetInt32(1), new Karma(row.GetInt64(2)), row.IsDBNull(3) ? null : Words.Parse<Strategy>(row.GetString(3)),
                 new Learning(row.Optional<double?>(4), row.Optional<byte[]>(5)))),
             wanted.Select(each => each.Scheme).ToArray(), wanted.Select(each => each.Id).ToArray());
 
-        var bidders = new Bidder?[wanted.Count];
-        foreach (var (place, bidder) in rows) bidders[place] = bidder;
-        return bidders;
+        var holdings = new Holding?[wanted.Count];
+        foreach (var (place, holding) in rows) holdings[place] = holding;
+        return holdings;
     }
 }

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Security.Cryptography;
+using KarmaLane.Ledger.Storage;
 
 namespace KarmaLane.Cli.Embedded;
 
 /// <summary>PostgreSQL's files within a data folder. Everything of ours there has a name that starts with "postgres".</summary>
-internal sealed class ClusterFolder(string dataFolder)
+internal sealed class PostgresFolder(string dataFolder)
 {
     public const string User = "karmalane";
     public const string LogName = "server.log";
@@ -22,7 +23,7 @@ internal sealed class ClusterFolder(string dataFolder)
         ? File.ReadAllText($"{Path}/{PasswordName}").Trim()
         : throw new CommandException($"{Path} has no {PasswordName}, so KarmaLane did not make it. Choose another --data folder.");
 
-    /// <summary>Null until the cluster has been made.</summary>
+    /// <summary>Null until the folder has been made.</summary>
     public int? MajorVersion => File.Exists($"{Path}/PG_VERSION")
         && int.TryParse(File.ReadAllText($"{Path}/PG_VERSION"), CultureInfo.InvariantCulture, out var major) ? major : null;
 
@@ -40,8 +41,8 @@ internal sealed class ClusterFolder(string dataFolder)
         }
     }
 
-    /// <summary>Makes the cluster aside and then moves it into place, so that a crash leaves either a whole one or none.</summary>
-    public async Task Create(PostgresTools tools, CancellationToken cancel)
+    /// <summary>Makes the folder aside and then moves it into place, so that a crash leaves either a whole one or none.</summary>
+    public async Task Create(PostgresTools tools, CancellationToken cancellation)
     {
         if (Directory.Exists(Path) && Directory.EnumerateFileSystemEntries(Path).Any())
         {
@@ -50,8 +51,8 @@ internal sealed class ClusterFolder(string dataFolder)
 
         var unfinished = System.IO.Path.Join(_dataFolder, $"{UnfinishedPrefix}{Guid.NewGuid():N}");
         Unix.CreatePrivateFolder(unfinished);
-        Unix.WritePrivateFile($"{unfinished}/{PasswordName}", RandomNumberGenerator.GetHexString(48, lowercase: true));
-        await tools.HandOver(unfinished, cancel);
+        PrivateFile.Write($"{unfinished}/{PasswordName}", RandomNumberGenerator.GetHexString(48, lowercase: true), overwrite: false);
+        await tools.HandOver(unfinished, cancellation);
 
         var initdb = await tools.Run(
             "initdb",
@@ -61,14 +62,14 @@ internal sealed class ClusterFolder(string dataFolder)
                 "-D", $"{at}/data", "-U", User, $"--pwfile={at}/{PasswordName}",
                 "--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", "--data-checksums",
             ],
-            cancel);
+            cancellation);
         if (!initdb.Succeeded) throw new CommandException($"The embedded PostgreSQL could not be set up in {_dataFolder}: {initdb.Output}");
 
         File.Move($"{unfinished}/{PasswordName}", $"{unfinished}/data/{PasswordName}");
-        Unix.FlushFolder($"{unfinished}/data");
+        Folder.Flush($"{unfinished}/data");
         if (Directory.Exists(Path)) Directory.Delete(Path);
         Directory.Move($"{unfinished}/data", Path);
-        Unix.FlushFolder(_dataFolder);
+        Folder.Flush(_dataFolder);
         RemoveUnfinished();
     }
 

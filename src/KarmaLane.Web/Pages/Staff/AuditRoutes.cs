@@ -1,0 +1,18 @@
+using KarmaLane.Ledger.Auditing;
+using KarmaLane.Web.Access;
+using KarmaLane.Web.Auditing;
+using KarmaLane.Web.Http;
+using KarmaLane.Web.Pages.SignIn;
+
+namespace KarmaLane.Web.Pages.Staff;
+
+internal static class AuditRoutes
+{
+    public static void MapAuditPage(this RouteGroupBuilder pages)
+    {
+        var auditors = pages.MapGroup("/schemes/{scheme}/audit").Allow(Permission.Audit).WithMetadata(Audience.Staff);
+        auditors.MapPage<AuditPage>("");
+        auditors.MapGet("/export", (Visit visit, TransparencyLog log) => log.Export(visit.Scheme)).WithMetadata(Weight.File);
+        auditors.MapGet("/journal", (Visit visit, TransparencyLog log) => log.Journal(visit.Scheme)).WithMetadata(Weight.File);
+    }
+}
