@@ -36,6 +36,7 @@ public static class LedgerServices
             .AddSingleton<Corrections>()
             .AddSingleton<Statements>()
             .AddSingleton<Holdings>()
+            .AddSingleton<ClosingBalances>()
             .AddSingleton<SealedBids>()
             .AddSingleton<Plans>()
             .AddSingleton<DayClosing>()

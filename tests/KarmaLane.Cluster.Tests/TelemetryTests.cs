@@ -62,7 +62,7 @@ public sealed partial class TelemetryTests(WatchedNode watched) : IClassFixture<
     {
         var trace = string.Concat(watched.Collector.Spans.Where(span => span.Trace == WatchedNode.Trace).Select(span => span.Text));
 
-        string[] steps = ["PUT /v1/schemes/{scheme}/days/{date}/bids/{commuter}", "ICommuterGrain/PlaceBid", "IAuctionGrain/Place", "INSERT INTO service.bids"];
+        string[] steps = ["PUT /v1/schemes/{scheme}/days/{date}/bids/{commuter}", "ICommuterGrain/PlaceBid", "INSERT INTO service.bids"];
         Assert.All(steps, step => Assert.Contains(step, trace));
         Assert.DoesNotContain("pg_stat_activity", watched.Collector.Text("traces"));
     }

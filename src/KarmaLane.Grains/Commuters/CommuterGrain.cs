@@ -10,11 +10,12 @@ using NodaTime;
 namespace KarmaLane.Grains.Commuters;
 
 /// <summary>What every commuter grain on a node uses, behind one reference, since there may be millions of them.</summary>
-internal sealed record CommuterServices(SchemeCache Schemes, Holdings Holdings, SealedBids Bids, LocalCommuters Local, IClock Clock);
+internal sealed record CommuterServices(
+    SchemeCache Schemes, Holdings Holdings, ClosingBalances Closing, SealedBids Bids, LocalCommuters Local, IClock Clock);
 
 /// <summary>
 /// Holds one commuter's k and μ, and takes their requests one at a time. A settlement never wakes it: it sees from a
-/// caller's revision that its state is old, and reloads.
+/// caller's revision that its state is old, and catches up.
 /// </summary>
 internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommuterGrain
 {
@@ -33,9 +34,8 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
         var amount = offer.Amount ?? _state.Advise(index, offer.Urgency!.Value);
         if (amount > holding.Balance) return Refusals.InsufficientKarma(amount, holding.Balance);
 
-        var auction = GrainFactory.Auction(scheme.Id, offer.Day, offer.Auction);
-        var reply = await auction.Place(new SealedBid(holding.Account, offer.Auction, amount, offer.Urgency, view));
-        return reply.Refusal is null ? amount : Forget(reply.Refusal);
+        var bid = new SealedBid(holding.Account, offer.Auction, amount, offer.Urgency, view);
+        return await services.Bids.Record(scheme.Id, offer.Day, bid) is { } failure ? Forget(failure) : amount;
     }
 
     public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view)
@@ -62,7 +62,8 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
         {
             // The scheme first: the account is then at least as new as the revision that vouches for it.
             var scheme = await services.Schemes.Get(new SchemeRevision(key.Scheme, revision));
-            if (await services.Holdings.Load(key.Scheme, key.Id) is { } holding)
+            var recalled = _state is null ? null : services.Closing.Recall(scheme, _state.Holding.Account);
+            if ((recalled ?? await services.Holdings.Load(key.Scheme, key.Id)) is { } holding)
             {
                 services.Local.States[key] = _state = new CommuterState(scheme, holding);
                 return null;

@@ -13,7 +13,7 @@ namespace KarmaLane.Grains.Commuters;
 public sealed record Recommendation(LocalDate Day, Karma Bid, Karma Balance, double Multiplier, double? WinChance, string Explanation);
 
 /// <summary>The way to commuters' grains, from any node.</summary>
-public sealed class Commuting(IGrainFactory grains, Members members, LocalCommuters local)
+public sealed class Commuting(IGrainFactory grains, Members members, LocalCommuters local, ClosingBalances closing)
 {
     // Enough to fill a group. With more, the calls outlive collections, and their garbage settles among the grains.
     private static readonly ParallelOptions InFlight = new() { MaxDegreeOfParallelism = 256 };
@@ -21,9 +21,8 @@ public sealed class Commuting(IGrainFactory grains, Members members, LocalCommut
     public async ValueTask<Outcome<Recommendation>> Recommend(SchemeState scheme, string commuter, string auction, Urgency urgency)
     {
         if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
-        var reply = local.States.TryGetValue((scheme.Id, commuter), out var state) && state.Scheme.Revision >= scheme.Revision
-            ? state.Recommend(auction, urgency)
-            : await grains.Commuter(scheme.Id, commuter).Recommend(scheme.Revision, auction, urgency);
+        var reply = KnownHere(scheme, commuter)?.Recommend(auction, urgency)
+            ?? await grains.Commuter(scheme.Id, commuter).Recommend(scheme.Revision, auction, urgency);
         if (reply.Value is not { } advice) return reply.Refusal!;
         var record = scheme.Advisor.History.RecordOf(auction, advice.Bid);
         return new Recommendation(advice.Day, advice.Bid, advice.Balance, advice.Multiplier, record.Chance, record.Explain(advice.Bid));
@@ -59,5 +58,13 @@ public sealed class Commuting(IGrainFactory grains, Members members, LocalCommut
             }
         });
         return outcomes;
+    }
+
+    /// <summary>The state of a grain on this node, if it is new enough, or if a settlement here has the balance that it lacks.</summary>
+    private CommuterState? KnownHere(SchemeState scheme, string commuter)
+    {
+        if (!local.States.TryGetValue((scheme.Id, commuter), out var state)) return null;
+        if (state.Scheme.Revision >= scheme.Revision) return state;
+        return closing.Recall(scheme, state.Holding.Account) is { } holding ? new CommuterState(scheme, holding) : null;
     }
 }

@@ -1,12 +1,11 @@
 using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
-using KarmaLane.Ledger.Bidding;
 using NodaTime;
 
 namespace KarmaLane.Grains.Wire;
 
-// Core and Ledger know nothing of Orleans, so their types cross between nodes in these forms.
+// Core knows nothing of Orleans, so its types cross between nodes in these forms.
 
 [GenerateSerializer]
 internal record struct KarmaSurrogate(long Micro);
@@ -21,15 +20,12 @@ internal record struct DateSurrogate(DateOnly Date);
 internal record struct BidSurrogate(int Account, long Micro);
 
 [GenerateSerializer]
-internal record struct SealedBidSurrogate(int Account, string? Auction, Karma Amount, Urgency? Urgency, int View);
-
-[GenerateSerializer]
 internal record struct RefusalSurrogate(int Code, string Message, string? Field);
 
 [RegisterConverter]
 internal sealed class Converters :
     IConverter<Karma, KarmaSurrogate>, IConverter<Urgency, UrgencySurrogate>, IConverter<LocalDate, DateSurrogate>,
-    IConverter<Bid, BidSurrogate>, IConverter<SealedBid, SealedBidSurrogate>, IConverter<Refusal, RefusalSurrogate>
+    IConverter<Bid, BidSurrogate>, IConverter<Refusal, RefusalSurrogate>
 {
     public Karma ConvertFromSurrogate(in KarmaSurrogate surrogate) => new(surrogate.Micro);
 
@@ -46,10 +42,6 @@ internal sealed class Converters :
     public Bid ConvertFromSurrogate(in BidSurrogate surrogate) => new(surrogate.Account, new Karma(surrogate.Micro));
 
     public BidSurrogate ConvertToSurrogate(in Bid value) => new(value.Account, value.Amount.Micro);
-
-    public SealedBid ConvertFromSurrogate(in SealedBidSurrogate surrogate) => new(surrogate.Account, surrogate.Auction, surrogate.Amount, surrogate.Urgency, surrogate.View);
-
-    public SealedBidSurrogate ConvertToSurrogate(in SealedBid value) => new(value.Account, value.Auction, value.Amount, value.Urgency, value.View);
 
     public Refusal ConvertFromSurrogate(in RefusalSurrogate surrogate) => new((RefusalCode)surrogate.Code, surrogate.Message, surrogate.Field);
 

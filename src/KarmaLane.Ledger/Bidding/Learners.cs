@@ -18,6 +18,8 @@ internal sealed class Learners(SchemeState scheme, Dictionary<int, Strategy> cho
 
     public bool Any => _days.Length > 0;
 
+    public IEnumerable<int> Choosers => chosen.Keys;
+
     public static async Task<Learners> Load(NpgsqlConnection connection, SchemeState scheme, int lastAccount)
     {
         var chosen = new Dictionary<int, Strategy>();

@@ -11,7 +11,7 @@ namespace KarmaLane.Ledger.Days;
 public sealed record DueDay(int Scheme, LocalDate Date);
 
 /// <summary>A day closes in two commits: the seal, which ends bidding, and then the settlement.</summary>
-public sealed class DayClosing(Database database, Bookkeeper bookkeeper, IClock clock)
+public sealed class DayClosing(Database database, Bookkeeper bookkeeper, ClosingBalances closing, IClock clock)
 {
     /// <summary>The days that are past their cut-off, or that were sealed and never settled.</summary>
     public async Task<IReadOnlyList<DueDay>> Due()
@@ -51,7 +51,7 @@ public sealed class DayClosing(Database database, Bookkeeper bookkeeper, IClock 
         Settlement? settlement = null;
         try
         {
-            return settlement = books.Scheme is { Sealed: true } state && state.OpenDay == date ? await Settlement.Load(books) : null;
+            return settlement = books.Scheme is { Sealed: true } state && state.OpenDay == date ? await Settlement.Load(books, closing) : null;
         }
         finally
         {

@@ -4,6 +4,7 @@ using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
+using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -18,10 +19,11 @@ public sealed class Settlement : IAsyncDisposable
     private readonly OpenDayRow _day;
     private readonly DayBook _book;
     private readonly Learners _learners;
+    private readonly ClosingBalances _closing;
 
-    private Settlement(OpenBooks books, OpenDayRow day, DayBook book, Learners learners)
+    private Settlement(OpenBooks books, OpenDayRow day, DayBook book, Learners learners, ClosingBalances closing)
     {
-        (_books, _day, _book, _learners) = (books, day, book, learners);
+        (_books, _day, _book, _learners, _closing) = (books, day, book, learners, closing);
         var (scheme, bids) = (books.Scheme, book.BidsByAuction());
         Auctions =
         [
@@ -52,7 +54,8 @@ public sealed class Settlement : IAsyncDisposable
 
         await log.Append(settled, note, Line.Of(_book, [.. Auctions.Select(auction => auction.Id)]));
         await _learners.Learn(_books.Connection, _book);
-        if (redistribution.EndsSeason(seasonDay))
+        var endsSeason = redistribution.EndsSeason(seasonDay);
+        if (endsSeason)
         {
             await log.Append(new SeasonEnded(), note, NewSeason(scheme.Rules.Endowment).ToArray());
             seasonDay = 0;
@@ -62,12 +65,13 @@ public sealed class Settlement : IAsyncDisposable
         var next = scheme.NextRules.ServiceDayAfter(_day.Date);
         await DayOpening.Open(_books.Context, log, scheme.Id, next, scheme.NextRules, _day.NextRules, seasonDay, note);
         await _books.Commit();
+        if (!endsSeason) _closing.Keep(new SchemeRevision(scheme.Id, scheme.Revision + 1), _book, _learners.Choosers);
         return settled;
     }
 
     public ValueTask DisposeAsync() => _books.DisposeAsync();
 
-    internal static async Task<Settlement> Load(OpenBooks books)
+    internal static async Task<Settlement> Load(OpenBooks books, ClosingBalances closing)
     {
         var (scheme, connection) = (books.Scheme, books.Connection);
 
@@ -78,7 +82,7 @@ public sealed class Settlement : IAsyncDisposable
         await connection.ForEachEnrolled(scheme.Id, book.Enrol);
         var learners = await Learners.Load(connection, scheme, book.LastAccount);
         await DayBids.Place(connection, scheme, book, learners);
-        return new Settlement(books, day, book, learners);
+        return new Settlement(books, day, book, learners, closing);
     }
 
     private IEnumerable<Line> NewSeason(Karma endowment) => Enumerable.Range(1, _book.LastAccount)

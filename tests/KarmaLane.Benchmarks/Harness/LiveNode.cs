@@ -59,6 +59,8 @@ internal sealed class LiveNode : IAsyncDisposable
         return await command.ExecuteScalarAsync();
     }
 
+    public async Task<long> Disk() => (long)(await Sql("SELECT pg_database_size(current_database())"))!;
+
     public async ValueTask DisposeAsync()
     {
         if (!Process.HasExited && Signal(Process.Id, SigTerm) == 0) await Process.WaitForExitAsync();

@@ -43,7 +43,7 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
     private async Task<CityFigures> Measure()
     {
         Console.WriteLine($"\n{city.Commuters:N0} commuters in {LiveCity.Auctions} auctions");
-        var (memory, disk) = (Memory(), await Disk());
+        var (memory, disk) = (Memory(), await city.Node.Disk());
         List<Throughput> health = [], recommendations = [], bids = [], afterSettlement = [];
         List<double> closes = [], closesByPlan = [], floors = [];
         var (bytesPerGrain, bytesPerDay, verify) = (0.0, 0.0, 0.0);
@@ -57,7 +57,7 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
             closes.Add(await CloseBesideNeighbour());
             afterSettlement.Add(await _load.Recommendations(FirstSeconds));
             await city.AwaitSelfCheck();
-            if (round == 0) (bytesPerDay, verify) = ((await Disk() - disk) / (double)city.Commuters, await Verify());
+            if (round == 0) (bytesPerDay, verify) = ((await city.Node.Disk() - disk) / (double)city.Commuters, await Verify());
             floors.Add(await Floor());
             Console.WriteLine(
                 $"  Round {round + 1}: a second, {health[^1].PerSecond:N0} health, {recommendations[^1].PerSecond:N0} recommendations, {bids[^1].PerSecond:N0} bids, "
@@ -105,8 +105,6 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
         await city.Node.Sql("DROP TABLE public.floor");
         return seconds;
     }
-
-    private async Task<long> Disk() => (long)(await city.Node.Sql("SELECT pg_database_size(current_database())"))!;
 
     private long Memory()
     {

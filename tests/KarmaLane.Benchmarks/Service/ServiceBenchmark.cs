@@ -40,6 +40,7 @@ internal static class ServiceBenchmark
         var city = await LiveCity.Create(node, "city", 10_000);
         await city.Import(city.Roster(plans: true));
 
+        var disk = await node.Disk();
         List<double> closes = [];
         while (closes.Count < 254)
         {
@@ -50,6 +51,7 @@ internal static class ServiceBenchmark
         var (early, late) = (closes[..9].Median(), closes[^9..].Median());
         Console.WriteLine($"\nA year of {city.Commuters:N0} commuters, by the median of the nine days around each");
         Row("Close day 250 ÷ day 5", late / early, $"{late:0.000} s against {early:0.000} s");
+        Console.WriteLine($"  Disk for each commuter and day, over the year: {(await node.Disk() - disk) / closes.Count / city.Commuters:N0} B.");
     }
 
     private static void Row(string ratio, double value, string detail) => Console.WriteLine($"  {ratio,-30} {value,6:0.00}   {detail}");
