@@ -21,6 +21,7 @@ public class JsonFileTests
     [Theory]
     [InlineData("{'FirstDay':'1 March 2027','CUTOFF':' 5 am '}", "{'firstDay':'2027-03-01','cutoff':'05:00'}")]
     [InlineData("{'holidays':['25/12/2027','12/26/2027','01.03.2028','2028/5/5','06/06/2028']}", "{'holidays':['2027-12-25','2027-12-26','2028-03-01','2028-05-05','2028-06-06']}")]
+    [InlineData("{'clock':' Manual '}", "{'clock':'manual'}")]
     [InlineData("{'serviceDays':['Monday','TUES','wed']}", "{'serviceDays':['mon','tue','wed']}")]
     [InlineData("{'auctions':[{'from':'11:30 PM','to':'24:00','capacity':'1100','timeSaving':'2.5'}]}", "{'auctions':[{'from':'23:30','to':'00:00','capacity':1100,'timeSaving':2.5}]}")]
     [InlineData("{'auctions':[{'capacity':1100.0},null]}", "{'auctions':[{'capacity':1100},null]}")]

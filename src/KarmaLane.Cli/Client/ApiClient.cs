@@ -99,9 +99,9 @@ internal sealed class ApiClient : IDisposable
             if (problem is not null && _parsed.GetValue(Json)) Console.WriteLine(problem.ToJsonString(new() { WriteIndented = true }));
 
             // The detail sums up, and spells out only the first few of a file's bad rows.
-            var rows = problem?["errors"]?.Deserialize<RowProblem[]>(JsonSerializerOptions.Web) is { Length: > Refusal.SpelledRows } all ? all : [];
+            var rows = problem?["errors"]?.Deserialize<RowProblem[]>(JsonSerializerOptions.Web) ?? [];
             var detail = problem?["detail"]?.ToString() ?? $"{_http.BaseAddress} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
-            throw new CommandException(string.Concat(rows.Select(row => $"{row}\n")) + detail);
+            throw new CommandException(detail + string.Concat(rows.Skip(Refusal.SpelledRows).Select(row => $"\n{row}")));
         }
     }
 

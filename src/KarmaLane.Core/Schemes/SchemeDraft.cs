@@ -105,7 +105,7 @@ public sealed record SchemeDraft
 
         var rules = new SchemeRules
         {
-            Name = Name ?? id,
+            Name = NameOr(Name, id),
             TimeZone = TimeZone,
             Clock = clock,
             FirstDay = FirstDay ?? local.Date.PlusDays(clock == Schemes.Clock.Scheduled && local.TimeOfDay >= cutoff ? 1 : 0),
@@ -148,7 +148,9 @@ public sealed record SchemeDraft
             Refusal.Conflict($"\"{field}\" cannot change once a commuter has joined. Leave it out to keep it.", field);
     }
 
+    private static string NameOr(string? name, string id) => string.IsNullOrWhiteSpace(name) ? id : name;
+
     private static AuctionRules Complete(AuctionDraft auction, LocalTime cutoff) => new(
-        auction.Id!, auction.Name ?? auction.Id!, auction.From ?? cutoff, auction.To ?? LocalTime.Midnight,
+        auction.Id!, NameOr(auction.Name, auction.Id!), auction.From ?? cutoff, auction.To ?? LocalTime.Midnight,
         auction.Capacity!.Value, auction.TimeSaving ?? 1);
 }

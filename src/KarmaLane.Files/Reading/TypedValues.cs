@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
+using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Json;
+using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
 using NodaTime;
 using Calendar = KarmaLane.Core.Schemes.Calendar;
@@ -17,7 +19,11 @@ internal static class TypedValues
         new Reader<LocalDate>($"{Calendar.ExpectedDate}, that cannot be read with day and month swapped", Date),
         new Reader<LocalTime>("a time of day such as 07:30", Time),
         new Reader<Weekday>("a day of the week, such as mon", Day),
+        Word<Clock>(), Word<Recipients>(), Word<Strategy>(),
     ];
+
+    private static Reader<T> Word<T>()
+        where T : struct, Enum => new($"one of {string.Join(", ", Words.All<T>())}", text => Words.TryParse<T>(text, out var word) ? word : null);
 
     // 1100.0 is whole, but 1.000 may be a thousand.
     private static int? Whole(string text) =>

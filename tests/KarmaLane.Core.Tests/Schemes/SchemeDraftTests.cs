@@ -21,6 +21,14 @@ public class SchemeDraftTests
         Assert.Equal((Strategy.Pacing, new PacingParameters(0.04, 0.004, 4, 0.0002)), (rules.Strategy, rules.Pacing));
     }
 
+    [Fact]
+    public void A_blank_name_counts_as_none()
+    {
+        var rules = Rules("'name':''", "{'id':'a','name':' ','capacity':1}");
+
+        Assert.Equal(("city", "a"), (rules.Name, rules.Auctions[0].Name));
+    }
+
     [Theory]
     [InlineData("'endowment':400", 0.03, 0.0000375)]
     [InlineData("'pacing':{'initialMultiplier':1}", 1, 0.005)]

@@ -22,6 +22,18 @@ public class OperatorCommandTests : OnSharedNode
         static Task<string> Run(Api client, params string[] arguments) => Executable.Succeeds(client, [.. arguments, "--scheme", "scripted"]);
     }
 
+    [Fact]
+    public async Task Every_bad_row_of_a_roster_is_listed_once()
+    {
+        var scheme = await Node.NewScheme();
+        var roster = Save("bad.csv", "id,auction,urgency" + string.Concat(Enumerable.Range(2, 7).Select(row => $"\nc{row},am7,9")));
+
+        var exit = await Executable.Karmalane(Node.Admin, "roster", "import", roster, "--scheme", scheme.Id);
+
+        Assert.Equal("2345678", string.Concat(exit.Error.Split("Row ").Skip(1).Select(problem => problem[0])));
+        Assert.Contains("Nothing was imported.", exit.Error);
+    }
+
     [Theory]
     [InlineData(1, "There is no scheme", "day show --scheme nowhere")]
     [InlineData(1, "There is no file", "roster import missing.csv --scheme nowhere")]
