@@ -15,7 +15,7 @@ internal sealed record LiveCity(LiveNode Node, string Id, int Commuters, string 
     /// <summary>Makes the scheme, with nobody in it yet.</summary>
     public static async Task<LiveCity> Create(LiveNode node, string id, int commuters)
     {
-        var auctions = Enumerable.Range(FirstAuction, Auctions).Select(number => new { id = $"a{number}", capacity = commuters / 5 / Auctions });
+        var auctions = Enumerable.Range(FirstAuction, Auctions).Select(number => new { id = $"a{number}", capacity = PlacesFor(commuters) });
         await node.Send(HttpMethod.Put, $"/v1/schemes/{id}", new { timeZone = "UTC", clock = "manual", auctions });
         return new(node, id, commuters, $"{(await node.Json(HttpMethod.Post, "/v1/keys", new { role = "app", scheme = id }))["token"]}");
     }
@@ -60,6 +60,10 @@ internal sealed record LiveCity(LiveNode Node, string Id, int Commuters, string 
         return bidders == Commuters ? seconds : throw new InvalidOperationException($"{bidders} of {Commuters} commuters bid.");
     }
 
+    /// <summary>Makes every grain reload from the database, by overriding a capacity with what it is already.</summary>
+    public async Task OutdateGrains() => await Node.Send(
+        HttpMethod.Put, $"{Path}/days/{await OpenDay()}/auctions/a{FirstAuction}/capacity", new { capacity = PlacesFor(Commuters), reason = "A benchmark" });
+
     /// <summary>Waits for the last day's self-check, which would otherwise count towards the next measurement.</summary>
     public async Task AwaitSelfCheck()
     {
@@ -72,6 +76,8 @@ internal sealed record LiveCity(LiveNode Node, string Id, int Commuters, string 
 
     public async Task<Cost> Verify(string zip) =>
         await Published.Measure(null, "audit", "verify", zip, "--key", (await Node.Send(HttpMethod.Get, $"{Path}/audit/key")).Trim());
+
+    private static int PlacesFor(int commuters) => commuters / 5 / Auctions;
 
     private static int AuctionOf(int commuter) => FirstAuction + (commuter % Auctions);
 }

@@ -4,7 +4,7 @@ namespace KarmaLane.Benchmarks.Service;
 
 /// <summary>Everything measured at one size. Times are in seconds.</summary>
 internal sealed record CityFigures(
-    int Commuters, Throughput Health, Throughput Recommendations, Throughput Bids, Throughput AfterSettlement,
+    int Commuters, Throughput Health, Throughput Recommendations, Throughput Bids, Throughput AfterSettlement, Throughput Reloading,
     double Floor, double Close, double CloseByPlan, double Verify, double BytesPerGrain, double BytesPerDay);
 
 /// <summary>Measures one size of city, on a node of its own. Each time and rate is the median of three rounds.</summary>
@@ -44,7 +44,7 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
     {
         Console.WriteLine($"\n{city.Commuters:N0} commuters in {LiveCity.Auctions} auctions");
         var (memory, disk) = (Memory(), await city.Node.Disk());
-        List<Throughput> health = [], recommendations = [], bids = [], afterSettlement = [];
+        List<Throughput> health = [], recommendations = [], bids = [], afterSettlement = [], reloading = [];
         List<double> closes = [], closesByPlan = [], floors = [];
         var (bytesPerGrain, bytesPerDay, verify) = (0.0, 0.0, 0.0);
         for (var round = 0; round < Rounds; round++)
@@ -59,9 +59,11 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
             await city.AwaitSelfCheck();
             if (round == 0) (bytesPerDay, verify) = ((await city.Node.Disk() - disk) / (double)city.Commuters, await Verify());
             floors.Add(await Floor());
+            await city.OutdateGrains();
+            reloading.Add(await _load.Recommendations(FirstSeconds));
             Console.WriteLine(
                 $"  Round {round + 1}: a second, {health[^1].PerSecond:N0} health, {recommendations[^1].PerSecond:N0} recommendations, {bids[^1].PerSecond:N0} bids, "
-                + $"{afterSettlement[^1].PerSecond:N0} just after; close {closes[^1]:0.00} s, floor {floors[^1]:0.00} s");
+                + $"{afterSettlement[^1].PerSecond:N0} just after, {reloading[^1].PerSecond:N0} reloading; close {closes[^1]:0.00} s, floor {floors[^1]:0.00} s");
         }
 
         await city.Import(city.Roster(plans: true));
@@ -73,7 +75,7 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
 
         Console.WriteLine($"  Another scheme's recommendations during a close: latency {_neighbourWaits.Median():0.0} ms and {_neighbourWaits.Percentile(99):0.0} ms");
         return new CityFigures(
-            city.Commuters, Median(health), Median(recommendations), Median(bids), Median(afterSettlement),
+            city.Commuters, Median(health), Median(recommendations), Median(bids), Median(afterSettlement), Median(reloading),
             floors.Median(), closes.Median(), closesByPlan.Median(), verify, bytesPerGrain, bytesPerDay);
     }
 

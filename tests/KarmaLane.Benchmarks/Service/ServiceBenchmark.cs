@@ -25,6 +25,7 @@ internal static class ServiceBenchmark
         Row("Recommendations ÷ health", city.Recommendations.PerSecond / city.Health.PerSecond, $"{city.Recommendations}");
         Row("Durable bids ÷ health", city.Bids.PerSecond / city.Health.PerSecond, $"{city.Bids}");
         Row("Just after settling ÷ steady", city.AfterSettlement.PerSecond / city.Recommendations.PerSecond, $"{city.AfterSettlement}");
+        Row("Reloading every grain ÷ steady", city.Reloading.PerSecond / city.Recommendations.PerSecond, $"{city.Reloading}");
         Row("Close ÷ floor", city.Close / city.Floor, $"{city.Close:0.00} s against {city.Floor:0.00} s");
         Row("Close by plan ÷ floor", city.CloseByPlan / city.Floor, $"{city.CloseByPlan:0.00} s");
         if (smaller is not null) Row($"Close ÷ close at {smaller.Commuters:N0}", city.Close / smaller.Close, "");
