@@ -71,7 +71,7 @@ public sealed class ClusterTests(ThreeNodes cluster) : IClassFixture<ThreeNodes>
             List<string> events = [];
             while (events.Count < 2 && await stream.ReadLineAsync().WaitAsync(Wait.Limit) is { } line)
             {
-                if (line.StartsWith("event:", StringComparison.Ordinal)) events.Add(line);
+                if (line.StartsWith("event: day-", StringComparison.Ordinal)) events.Add(line);
             }
 
             Assert.Equal(["event: day-settled", "event: day-opened"], events);

@@ -33,6 +33,7 @@ public class JsonFileTests
 
     [Theory]
     [InlineData("{'firstDay':'01/03/2027'}", "firstDay")]
+    [InlineData("{'holidays':['27-03-01']}", "holidays[0]")]
     [InlineData("{'cutoff':'0.30'}", "cutoff")]
     [InlineData("{'cutoff':'05:00Z'}", "cutoff")]
     [InlineData("{'serviceDays':['monsoon']}", "serviceDays[0]")]

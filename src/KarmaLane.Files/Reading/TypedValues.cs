@@ -16,7 +16,7 @@ internal static class TypedValues
     [
         new Reader<int>("a whole number such as 1100, with no thousands mark", Whole),
         new Reader<double>("a number such as 2.5", Number),
-        new Reader<LocalDate>($"{Calendar.ExpectedDate}, that cannot be read with day and month swapped", Date),
+        new Reader<LocalDate>($"{Calendar.ExpectedDate}, with a whole year and no doubt which is the month", Date),
         new Reader<LocalTime>("a time of day such as 07:30", Time),
         new Reader<Weekday>("a day of the week, such as mon", Day),
         Word<Clock>(), Word<Recipients>(), Word<Strategy>(),
@@ -32,8 +32,10 @@ internal static class TypedValues
     private static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
 
+    // The year must be whole, since 27-03-01 may be in 2001 or in 2027.
     private static LocalDate? Date(string text) =>
-        WrittenDate.Parse(text) is { } date && (date.IsPlain || date.Proves is not null) ? date.DayFirst ?? date.MonthFirst : null;
+        WrittenDate.Parse(text) is { } written && (written.IsPlain || written.Proves is not null) && (written.DayFirst ?? written.MonthFirst) is { } date
+        && text.Contains($"{date.Year}", StringComparison.Ordinal) ? date : null;
 
     // In a table, 0.30 is a spreadsheet's share of a day. Here it is more likely half past midnight, so it is refused.
     private static LocalTime? Time(string text) => text == "24:00"

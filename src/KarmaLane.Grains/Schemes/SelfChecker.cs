@@ -9,7 +9,7 @@ internal sealed partial class SelfChecker(SelfChecks checks, ILogger<SelfChecker
     {
         if (await checks.SizeOfNext() is not { } accounts) return;
 
-        // A large check would compete with the rush that follows a settlement, in which every grain that is asked reloads.
+        // A large check would compete with the rush that follows a settlement, in which grains reload.
         await Task.Delay(TimeSpan.FromSeconds(5) * accounts / 1_000_000, stopping);
         while (!stopping.IsCancellationRequested && await checks.RunNext() is var (scheme, check))
         {

@@ -32,8 +32,8 @@ internal static class EventApi
         response.ContentType = "text/event-stream";
         response.Headers["X-Accel-Buffering"] = "no";
 
-        // Events are a day apart, so most clients lose their connection before they have had one.
-        await Send(response, $"retry: 2000\n{Id(settled, opened)}");
+        // Events are a day apart, so most clients lose their connection before they have had one. Some keep an id only if it comes with data.
+        await Send(response, $"retry: 2000\nevent: listening\ndata: {{}}\n{Id(settled, opened)}");
 
         var quiet = Stopwatch.StartNew();
         try

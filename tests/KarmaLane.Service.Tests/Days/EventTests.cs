@@ -24,10 +24,10 @@ public class EventTests : OnSharedNode
         var scheme = await Node.NewScheme();
         using var first = await Listen(scheme, lastEvent: null);
         await scheme.Play();
-        var ids = await Lines(first).Where(line => line.StartsWith("id: ", StringComparison.Ordinal)).Take(heard + 1).ToListAsync();
+        var last = (await Hear(first, heard))[^1];
         if (heard == 2) await scheme.Play();
 
-        using var second = await Listen(scheme, ids[^1]["id: ".Length..]);
+        using var second = await Listen(scheme, last.EventId);
 
         Assert.Equal([all[heard]], await Read(second, 1));
     }
@@ -43,14 +43,6 @@ public class EventTests : OnSharedNode
         Assert.Equal([$"day-settled {Tuesday}", "day-settled 2027-03-03", "day-opened 2027-03-04"], await Read(stream, 3));
     }
 
-    // SseParser shows no message that has an id and no data, though a browser keeps its id.
-    private static async IAsyncEnumerable<string> Lines(HttpResponseMessage stream)
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        using var reader = new StreamReader(await stream.Content.ReadAsStreamAsync());
-        while (await reader.ReadLineAsync(patience.Token) is { } line) yield return line;
-    }
-
     private static async Task<HttpResponseMessage> Listen(TestScheme scheme, string? lastEvent)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, $"{scheme.Public.Root}/events");
@@ -58,10 +50,13 @@ public class EventTests : OnSharedNode
         return await Api.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
     }
 
-    private static async Task<List<string>> Read(HttpResponseMessage stream, int count)
+    private static async Task<IEnumerable<string>> Read(HttpResponseMessage stream, int days) =>
+        (await Hear(stream, days)).Skip(1).Select(heard => $"{heard.EventType} {JsonNode.Parse(heard.Data)!["date"]}");
+
+    /// <summary>The event that opens the stream, and then that many about days.</summary>
+    private static async Task<List<SseItem<string>>> Hear(HttpResponseMessage stream, int days)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
-        return await SseParser.Create(await stream.Content.ReadAsStreamAsync()).EnumerateAsync(patience.Token)
-            .Take(count).Select(heard => $"{heard.EventType} {JsonNode.Parse(heard.Data)!["date"]}").ToListAsync();
+        return await SseParser.Create(await stream.Content.ReadAsStreamAsync()).EnumerateAsync(patience.Token).Take(1 + days).ToListAsync();
     }
 }
