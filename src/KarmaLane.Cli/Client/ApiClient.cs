@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Net.Http.Headers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using KarmaLane.Core;
 using KarmaLane.Cli.Hosting;
+using KarmaLane.Core;
 
 namespace KarmaLane.Cli.Client;
 

@@ -77,5 +77,9 @@ public class PaperTests
     public void The_slope_is_the_power_of_the_horizon() => Assert.Equal(
         -0.5, new Series("", null, null, [(100, new(3, 0)), (10_000, new(0.3, 0)), (1_000_000, new(0.03, 0))]).Slope!.Value, precision: 9);
 
+    [Fact]
+    public void A_quantity_that_falls_as_the_root_of_the_horizon_does_not_persist_just_past_a_power_of_ten() => Assert.False(
+        Claims.Persists("", new Series("", null, null, [(1_000, new(3.16, 0)), (10_000, new(1, 0)), (20_000, new(0.707, 0))])).Holds);
+
     private static Results Measure(PaperOptions options) => Assert.Single(PaperReport.Measure(options)).Results;
 }
