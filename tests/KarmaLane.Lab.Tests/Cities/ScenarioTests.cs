@@ -15,6 +15,7 @@ public class ScenarioTests
     [InlineData("'commuters':0", "commuters")]
     [InlineData("'joining':-0.1", "joining")]
     [InlineData("'leaving':2", "leaving")]
+    [InlineData("'adaptive':1.5", "adaptive")]
     [InlineData("'adaptive':10", "adaptive")]
     [InlineData("'demand':{'a':-1}", "demand.a")]
     [InlineData("'demand':{'a':0}", "demand")]
