@@ -35,14 +35,14 @@ internal static partial class PostgresBinaries
 
         var advice = $"Install {wanted} (apt install postgresql, dnf install postgresql-server or brew install postgresql), "
             + $"set {Override} to its bin folder, or give --database.";
-        if (major is not (null or NpmPostgres.Major)) throw new CommandException($"No installed PostgreSQL fits. {advice}");
+        if (major is < Oldest or > CondaForgePostgres.Newest) throw new CommandException($"No installed PostgreSQL fits. {advice}");
         try
         {
-            return await NpmPostgres.Fetch(cancellation);
+            return await new CondaForgePostgres(CondaForgePostgres.UsualCache).Fetch(major ?? CondaForgePostgres.Newest, cancellation);
         }
         catch (CommandException error)
         {
-            throw new CommandException($"No installed PostgreSQL fits, and none could be fetched with npm: {error.Message} {advice}");
+            throw new CommandException($"No installed PostgreSQL fits, and none could be fetched with micromamba: {error.Message} {advice}");
         }
     }
 
