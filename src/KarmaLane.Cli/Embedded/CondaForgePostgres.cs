@@ -1,11 +1,10 @@
 namespace KarmaLane.Cli.Embedded;
 
 /// <summary>conda-forge's build of PostgreSQL, for machines that have none installed.</summary>
-/// <param name="cache">The folder that keeps a copy of each major version.</param>
 internal sealed class CondaForgePostgres(string cache, string micromamba = "micromamba")
 {
-    /// <summary>The newest major version that the tests have passed on.</summary>
-    public const int Newest = 18;
+    /// <summary>No older one is fetched: the builds of 15 and 16 lack lz4, so they cannot read a ledger that another build wrote.</summary>
+    public const int Major = 18;
 
     // Root's copy is run by another account, which cannot enter root's home.
     public static string UsualCache => Path.Join(Environment.IsPrivilegedProcess ? "/var/cache" : UsersCache, "karmalane");
@@ -14,10 +13,10 @@ internal sealed class CondaForgePostgres(string cache, string micromamba = "micr
         ? Path.GetFullPath(chosen)
         : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
 
-    /// <summary>Returns the bin folder, fetching the version the first time.</summary>
-    public async Task<string> Fetch(int major, CancellationToken cancellation)
+    /// <summary>Returns the bin folder, fetching the build the first time.</summary>
+    public async Task<string> Fetch(CancellationToken cancellation)
     {
-        var home = Path.Join(cache, $"postgres-{major}");
+        var home = Path.Join(cache, $"postgres-{Major}");
         if (Directory.Exists(home)) return $"{home}/bin";
 
         // Installed aside and moved whole, so that neither a crash nor a second node leaves half a copy.
@@ -26,7 +25,7 @@ internal sealed class CondaForgePostgres(string cache, string micromamba = "micr
         Directory.CreateDirectory(scratch);
         try
         {
-            await Console.Error.WriteLineAsync($"Fetching PostgreSQL {major} from conda-forge, once, into {cache}.");
+            await Console.Error.WriteLineAsync($"Fetching PostgreSQL {Major} from conda-forge, once, into {cache}.");
             string[] arguments =
             [
                 "create", "--yes", "--override-channels", "--channel", "conda-forge",
@@ -37,7 +36,7 @@ internal sealed class CondaForgePostgres(string cache, string micromamba = "micr
 
                 // Files that were linked would share their permissions with the user's other environments.
                 "--always-copy",
-                $"postgresql={major}",
+                $"postgresql={Major}",
             ];
             if (await Child.Run(micromamba, arguments, cancellation) is { Succeeded: false } failed) throw new CommandException(failed.Output);
 

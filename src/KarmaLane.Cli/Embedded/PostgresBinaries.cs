@@ -35,10 +35,10 @@ internal static partial class PostgresBinaries
 
         var advice = $"Install {wanted} (apt install postgresql, dnf install postgresql-server or brew install postgresql), "
             + $"set {Override} to its bin folder, or give --database.";
-        if (major is < Oldest or > CondaForgePostgres.Newest) throw new CommandException($"No installed PostgreSQL fits. {advice}");
+        if (major is not (null or CondaForgePostgres.Major)) throw new CommandException($"No installed PostgreSQL fits. {advice}");
         try
         {
-            return await new CondaForgePostgres(CondaForgePostgres.UsualCache).Fetch(major ?? CondaForgePostgres.Newest, cancellation);
+            return await new CondaForgePostgres(CondaForgePostgres.UsualCache).Fetch(cancellation);
         }
         catch (CommandException error)
         {

@@ -21,32 +21,35 @@ public sealed class CondaForgePostgresTests : IDisposable
         Assert.SkipWhen(Installed.Find("micromamba") is null, "micromamba is not installed.");
         Unix.MakePublic(_parent.FullName);
 
-        var binaries = await new CondaForgePostgres(Cache).Fetch(CondaForgePostgres.Newest, default);
+        var binaries = await new CondaForgePostgres(Cache).Fetch(default);
         var folder = new PostgresFolder($"{_parent.FullName}/data");
         await using var held = folder.Lock();
         var tools = await PostgresTools.For(binaries, folder.Path, default);
         await folder.Create(tools, default);
 
-        Assert.Equal(CondaForgePostgres.Newest, folder.MajorVersion);
-        var zone = await tools.Run("postgres", folder.Path, at => ["-C", "timezone", "-D", at, "-c", "timezone=Europe/Zurich"], default);
-        Assert.Equal(new Child(true, "Europe/Zurich"), zone);
+        Assert.Equal(CondaForgePostgres.Major, folder.MajorVersion);
+        foreach (var (name, value) in new[] { ("timezone", "Europe/Zurich"), ("default_toast_compression", "lz4") })
+        {
+            var setting = await tools.Run("postgres", folder.Path, at => ["-C", name, "-D", at, "-c", $"{name}={value}"], default);
+            Assert.Equal(new Child(true, value), setting);
+        }
     }
 
     [Fact]
-    public async Task A_version_is_fetched_once_and_from_no_other_channel()
+    public async Task The_build_is_fetched_once_and_from_no_other_channel()
     {
-        var binaries = await With("""echo "$arguments" > "$prefix/bin/asked" """).Fetch(16, default);
+        var binaries = await With("""echo "$arguments" > "$prefix/bin/asked" """).Fetch(default);
 
         var asked = await File.ReadAllTextAsync($"{binaries}/asked");
         Assert.Contains("--override-channels --channel conda-forge ", asked);
-        Assert.EndsWith(" postgresql=16\n", asked);
-        Assert.Equal(binaries, await With("exit 1").Fetch(16, default));
+        Assert.EndsWith(" postgresql=18\n", asked);
+        Assert.Equal(binaries, await With("exit 1").Fetch(default));
     }
 
     [Fact]
     public async Task A_fetch_that_fails_says_why_and_leaves_nothing()
     {
-        var error = await Assert.ThrowsAsync<CommandException>(() => With("echo no network >&2; exit 1").Fetch(18, default));
+        var error = await Assert.ThrowsAsync<CommandException>(() => With("echo no network >&2; exit 1").Fetch(default));
 
         Assert.Equal("no network", error.Message);
         Assert.Empty(Directory.GetFileSystemEntries(Cache));
@@ -55,7 +58,7 @@ public sealed class CondaForgePostgresTests : IDisposable
     [Fact]
     public async Task The_node_that_finishes_second_uses_the_first_ones_copy()
     {
-        var binaries = await With("""mkdir -p "$prefix/../../postgres-18/bin/first" """).Fetch(18, default);
+        var binaries = await With("""mkdir -p "$prefix/../../postgres-18/bin/first" """).Fetch(default);
 
         Assert.True(Directory.Exists($"{binaries}/first"));
         Assert.Single(Directory.GetFileSystemEntries(Cache));
@@ -64,7 +67,7 @@ public sealed class CondaForgePostgresTests : IDisposable
     [Fact]
     public async Task Other_accounts_can_run_the_copy_but_reach_nothing_that_it_links_to()
     {
-        var binaries = await With($"""touch "$prefix/bin/postgres"; ln -s "{_parent.FullName}" "$prefix/outside" """).Fetch(18, default);
+        var binaries = await With($"""touch "$prefix/bin/postgres"; ln -s "{_parent.FullName}" "$prefix/outside" """).Fetch(default);
 
         string[] paths = [Cache, $"{binaries}/..", binaries, $"{binaries}/postgres"];
         Assert.All(paths, path => Assert.True(File.GetUnixFileMode(path).HasFlag(UnixFileMode.OtherRead | UnixFileMode.OtherExecute)));

@@ -14,7 +14,11 @@ public class StoredDataTests(Postgres postgres)
     public async Task A_stored_database_opens_whole_and_carries_on(string format)
     {
         await using var node = new TestNode(postgres) { Database = await postgres.NewDatabase() };
-        await node.Sql(File.ReadAllText(Stored(format, "database.sql")));
+        var dump = File.ReadAllText(Stored(format, "database.sql"));
+
+        // On a server built without lz4, the release would have stored its pages uncompressed.
+        var hasLz4 = await node.Sql("SELECT 'lz4' = ANY (enumvals) FROM pg_settings WHERE name = 'default_toast_compression'");
+        await node.Sql(hasLz4 is true ? dump : dump.Replace("SET COMPRESSION lz4", "SET STORAGE EXTERNAL"));
         File.Copy(Stored(format, "signing.key"), Path.Combine(node.Folder, "signing.key"));
 
         await AssertWhole(node, format);
