@@ -11,7 +11,7 @@ internal static class Installed
 
     public static string Require(string? path, string absence)
     {
-        Assert.SkipWhen(!File.Exists(path) && Environment.GetEnvironmentVariable("CI") is not ("true" or "1"), absence);
+        Assert.SkipWhen(!File.Exists(path) && !Ci.IsRunning, absence);
         Assert.True(File.Exists(path), absence);
         return path;
     }

@@ -17,7 +17,7 @@ public sealed class CondaForgePostgresTests : IDisposable
     [Fact]
     public async Task The_real_build_makes_a_database_from_where_it_was_moved_to()
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("CI") is not ("true" or "1"), "This downloads PostgreSQL, so it only runs in CI.");
+        Assert.SkipUnless(Ci.IsRunning, "This downloads PostgreSQL, so it only runs in CI.");
         Assert.SkipWhen(Installed.Find("micromamba") is null, "micromamba is not installed.");
         Unix.MakePublic(_parent.FullName);
 
