@@ -17,11 +17,6 @@ internal static class ServeCommand
         "--rate-limit", "N|off", $"Requests a second for each staff or app key, {WebSettings.DefaultRateLimit} by default. A commuter gets a hundredth.");
 
     private static readonly Setting Cors = new("--cors", "ORIGINS", "The origins, separated by commas, whose pages may call the API.");
-    private static readonly Setting Authority = new("--oidc-authority", "URL", "The issuer address of the city's OpenID Connect provider.");
-    private static readonly Setting Audience = new("--oidc-audience", "NAME", "The audience that its tokens must carry, karmalane by default.");
-    private static readonly Setting RolesClaim = new("--oidc-roles-claim", "NAME", $"The claim that gives staff roles, {OidcSettings.DefaultRolesClaim} by default.");
-    private static readonly Setting ClientId = new("--oidc-client-id", "ID", "The client as which the pages sign people in through that provider.");
-    private static readonly Setting ClientSecret = new("--oidc-client-secret", "SECRET", "That client's secret, if it has one. Prefer the variable.");
     private static readonly Setting LogFormat = new("--log-format", "text|json", "How log lines are written, text by default.");
     private static readonly Setting Dashboard = new("--dashboard", "on|off", "Serve Orleans's dashboard to admins at /dashboard. Off by default.");
 
@@ -31,10 +26,9 @@ internal static class ServeCommand
     {
         Command command = new("serve", "Run a node. Nodes that are given the same database form one cluster.")
         {
-            Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, Authority, Audience, RolesClaim, ClientId, ClientSecret,
-            LogFormat, Dashboard,
+            Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, LogFormat, Dashboard,
         };
-        foreach (var option in NetworkOptions.All) command.Add(option);
+        foreach (var option in OidcOptions.All.Concat(NetworkOptions.All)) command.Add(option);
         command.SetAction(Serve);
         return command;
     }
@@ -88,17 +82,7 @@ internal static class ServeCommand
             _ => RateLimit.ReadNumber(parsed, 1_000_000, "off, or a whole number from 1 to 1000000"),
         },
         CorsOrigins = [.. (Cors.Read(parsed) ?? "").Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).Select(origin => origin.TrimEnd('/'))],
-        Oidc = Authority.Read(parsed) switch
-        {
-            null => ClientId.Read(parsed) is null ? null : throw new UsageException("--oidc-client-id needs --oidc-authority."),
-            var text when Uri.TryCreate(text, UriKind.Absolute, out var url) && (url.Scheme == Uri.UriSchemeHttps || url is { Scheme: "http", IsLoopback: true }) =>
-                new OidcSettings(url, Audience.Read(parsed) ?? "karmalane", RolesClaim.Read(parsed) ?? OidcSettings.DefaultRolesClaim)
-                {
-                    ClientId = ClientId.Read(parsed),
-                    ClientSecret = ClientSecret.Read(parsed),
-                },
-            _ => throw Authority.Wrong("an https address"),
-        },
+        Oidc = OidcOptions.Read(parsed),
     };
 
     private static TelemetrySettings ReadTelemetry(ParseResult parsed) => new()

@@ -373,10 +373,31 @@ namespace KarmaLane.Ledger.Migrations
                         .HasColumnType("bigint")
                         .HasColumnName("revocations");
 
+                    b.Property<Instant?>("RewoundAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("rewound_at");
+
                     b.HasKey("Id")
                         .HasName("pk_installation");
 
                     b.ToTable("installation", "service");
+                });
+
+            modelBuilder.Entity("KarmaLane.Ledger.Storage.KeyRingRow", b =>
+                {
+                    b.Property<int>("Position")
+                        .HasColumnType("integer")
+                        .HasColumnName("position");
+
+                    b.Property<byte[]>("Sealed")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("sealed");
+
+                    b.HasKey("Position")
+                        .HasName("pk_key_ring");
+
+                    b.ToTable("key_ring", "service");
                 });
 
             modelBuilder.Entity("KarmaLane.Ledger.Storage.KeyRow", b =>

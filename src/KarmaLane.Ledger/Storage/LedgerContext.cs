@@ -36,6 +36,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
 
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
+    public DbSet<KeyRingRow> KeyRing => Set<KeyRingRow>();
+
     public DbSet<SessionRow> Sessions => Set<SessionRow>();
 
     public DbSet<PendingRosterRow> PendingRosters => Set<PendingRosterRow>();
@@ -96,6 +98,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         model.Entity<LearningRow>().HasKey(row => new { row.SchemeId, row.Account });
         model.Entity<KeyRow>().HasIndex(row => row.Hash).IsUnique();
         model.Entity<KeyRow>().HasIndex(row => new { row.Scheme, row.Commuter });
+        model.Entity<KeyRingRow>().HasKey(row => row.Position);
+        model.Entity<KeyRingRow>().Property(row => row.Position).ValueGeneratedNever();
         model.Entity<SessionRow>().HasKey(row => row.Hash);
         model.Entity<SessionRow>().HasIndex(row => row.ExpiresAt);
         model.Entity<SessionRow>().HasIndex(row => row.Subject).HasFilter("subject IS NOT NULL");

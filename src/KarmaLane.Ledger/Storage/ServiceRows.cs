@@ -5,7 +5,11 @@ namespace KarmaLane.Ledger.Storage;
 // The schema "service": what is secret, personal or passing. It can be changed and erased without touching the books.
 
 /// <param name="Revocations">Rises whenever keys are revoked, so that every node forgets the keys it has cached.</param>
-internal sealed record InstallationRow(int Id, string Name, byte[] PublicKey, long Revocations);
+/// <param name="RewoundAt">When a node last found that the database had gone back to an earlier state.</param>
+internal sealed record InstallationRow(int Id, string Name, byte[] PublicKey, long Revocations, Instant? RewoundAt);
+
+/// <summary>One of the keys that protect forms and sign-ins under way, encrypted with a secret that the database lacks.</summary>
+internal sealed record KeyRingRow(int Position, byte[] Sealed);
 
 /// <param name="DueAt">When the day closes by itself; null under the manual clock.</param>
 /// <param name="Rules">The entry that holds the rules in force.</param>
