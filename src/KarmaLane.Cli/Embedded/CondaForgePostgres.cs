@@ -6,26 +6,18 @@ internal sealed class CondaForgePostgres(string cache, string micromamba = "micr
     /// <summary>No older one is fetched: the builds of 15 and 16 lack lz4, so they cannot read a ledger that another build wrote.</summary>
     public const int Major = 18;
 
-    // Root's copy is run by another account, which cannot enter root's home.
-    public static string UsualCache => Path.Join(Environment.IsPrivilegedProcess ? "/var/cache" : UsersCache, "karmalane");
-
-    private static string UsersCache => Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen
-        ? Path.GetFullPath(chosen)
-        : Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
+    private readonly PostgresCache _cache = new(cache);
 
     /// <summary>Returns the bin folder, fetching the build the first time.</summary>
     public async Task<string> Fetch(CancellationToken cancellation)
     {
-        var home = Path.Join(cache, $"postgres-{Major}");
+        var home = _cache.Home($"{Major}");
         if (Directory.Exists(home)) return $"{home}/bin";
 
-        // Installed aside and moved whole, so that neither a crash nor a second node leaves half a copy.
-        var scratch = Path.Join(cache, $"unfinished-{Guid.NewGuid():N}");
-        var unfinished = $"{scratch}/postgres";
-        Directory.CreateDirectory(scratch);
-        try
+        return await _cache.WithScratchFolder(async scratch =>
         {
             await Console.Error.WriteLineAsync($"Fetching PostgreSQL {Major} from conda-forge, once, into {cache}.");
+            var unfinished = $"{scratch}/postgres";
             string[] arguments =
             [
                 "create", "--yes", "--override-channels", "--channel", "conda-forge",
@@ -38,26 +30,8 @@ internal sealed class CondaForgePostgres(string cache, string micromamba = "micr
                 "--always-copy",
                 $"postgresql={Major}",
             ];
-            if (await Child.Run(micromamba, arguments, cancellation) is { Succeeded: false } failed) throw new CommandException(failed.Output);
-
-            LetOtherAccountsRun(unfinished);
-            Directory.Move(unfinished, home);
-        }
-        catch (IOException) when (Directory.Exists(home))
-        {
-            // Another node finished first.
-        }
-        finally
-        {
-            Directory.Delete(scratch, recursive: true);
-        }
-
-        return $"{home}/bin";
-    }
-
-    private void LetOtherAccountsRun(string folder)
-    {
-        var notThroughLinks = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
-        foreach (var path in Directory.EnumerateFileSystemEntries(folder, "*", notThroughLinks).Concat([folder, cache])) Unix.MakePublic(path);
+            var created = await Child.Run(micromamba, arguments, cancellation);
+            return created.Succeeded ? _cache.Keep(unfinished, $"{Major}") : throw new CommandException(created.Output);
+        });
     }
 }

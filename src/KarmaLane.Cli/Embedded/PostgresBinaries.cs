@@ -6,8 +6,9 @@ namespace KarmaLane.Cli.Embedded;
 /// <summary>Finds the bin folder of a PostgreSQL that can open a database.</summary>
 internal static partial class PostgresBinaries
 {
+    public const int Oldest = 15;
+
     private const string Override = "KARMALANE_POSTGRES_BIN";
-    private const int Oldest = 15;
 
     // Debian and Ubuntu; RHEL and Fedora; Alpine; Homebrew on Apple silicon, Intel and Linux; Postgres.app.
     private static readonly (string Parent, string Pattern, string Bin)[] UsualPlaces =
@@ -33,23 +34,52 @@ internal static partial class PostgresBinaries
 
         if (await Newest(Installed(), major, cancellation) is { } installed) return installed;
 
-        var advice = $"Install {wanted} (apt install postgresql, dnf install postgresql-server or brew install postgresql), "
-            + $"set {Override} to its bin folder, or give --database.";
-        if (major is not (null or CondaForgePostgres.Major)) throw new CommandException($"No installed PostgreSQL fits. {advice}");
-        try
+        var cache = PostgresCache.UsualFolder;
+        if (await Newest(new PostgresCache(cache).BinFolders, major, cancellation) is { } kept) return kept;
+
+        var failures = "";
+        foreach (var (source, fetch) in Sources(cache, major))
         {
-            return await new CondaForgePostgres(CondaForgePostgres.UsualCache).Fetch(cancellation);
+            try
+            {
+                var folder = await fetch(cancellation);
+                var version = await Child.Run($"{folder}/postgres", ["--version"], cancellation);
+                if (version.Succeeded) return folder;
+                failures += $"\nThe copy in {Path.GetDirectoryName(folder)} does not run, so delete it: {version.Output}";
+            }
+            catch (Exception error) when (error is CommandException or IOException or UnauthorizedAccessException)
+            {
+                failures += $"\nIt could not be fetched with {source}: {error.Message}";
+            }
         }
-        catch (CommandException error)
+
+        var command = InstallCommand.For(OsRelease.Current, major);
+        var advice = command is null ? "Install it from your system's packages." : $"To install it, run: {command}";
+        throw new CommandException(
+            $"This needs {wanted}, and none is installed.{failures}\n{advice}\n"
+            + $"Or set {Override} to its bin folder, or give serve a --database.");
+    }
+
+    private static IEnumerable<(string Name, Func<CancellationToken, Task<string>> Fetch)> Sources(string cache, int? major)
+    {
+        if (OsRelease.Current.IsLike("debian"))
         {
-            throw new CommandException($"No installed PostgreSQL fits, and none could be fetched with micromamba: {error.Message} {advice}");
+            yield return ("apt", cancellation => new AptPostgres(cache).Fetch(major, cancellation));
+        }
+
+        if (major is null or CondaForgePostgres.Major && PathFolders().Any(folder => File.Exists($"{folder}/micromamba")))
+        {
+            yield return ("micromamba", new CondaForgePostgres(cache).Fetch);
         }
     }
 
     private static IEnumerable<string> Installed() => UsualPlaces
         .Where(place => Directory.Exists(place.Parent))
         .SelectMany(place => Directory.GetDirectories(place.Parent, place.Pattern).Select(folder => Path.Join(folder, place.Bin)))
-        .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted));
+        .Concat(PathFolders());
+
+    private static IEnumerable<string> PathFolders() =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted);
 
     private static async Task<string?> Newest(IEnumerable<string> folders, int? major, CancellationToken cancellation)
     {

@@ -12,7 +12,9 @@ internal static class ServerSettings
             $"port={port}",
             "unix_socket_directories=",
             "max_connections=200",
-            "timezone=UTC",
+
+            // The one name that PostgreSQL knows on a machine without tzdata.
+            "timezone=GMT",
 
             "fsync=on",
             "synchronous_commit=on",
