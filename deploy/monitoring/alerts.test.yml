@@ -61,3 +61,19 @@ tests:
         exp_alerts:
           - exp_labels: { severity: ticket }
             exp_annotations: { summary: "Only one silo is left." }
+
+  - name: A certificate has 30 days and 15 minutes left, and is renewed after half an hour
+    interval: 1m
+    input_series:
+      - { series: 'karmalane_certificate_expiry_time_seconds{instance="a", use="cluster"}', values: 2592900x30 31536000x30 }
+      - { series: 'karmalane_certificate_expiry_time_seconds{instance="a", use="https"}', values: 31536000x60 }
+    alert_rule_test:
+      - alertname: KarmaLaneCertificateExpiring
+        eval_time: 14m
+      - alertname: KarmaLaneCertificateExpiring
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: { severity: ticket, instance: a, use: cluster }
+            exp_annotations: { summary: "The cluster certificate of a, or one of its issuers, expires within 30 days." }
+      - alertname: KarmaLaneCertificateExpiring
+        eval_time: 32m

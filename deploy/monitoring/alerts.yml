@@ -42,6 +42,12 @@ groups:
         annotations:
           summary: "A settled day of {{ $labels.scheme }} has not been checked."
 
+      - alert: KarmaLaneCertificateExpiring
+        expr: min by (instance, use) (karmalane_certificate_expiry_time_seconds) - time() < 30 * 86400
+        labels: { severity: ticket }
+        annotations:
+          summary: "The {{ $labels.use }} certificate of {{ $labels.instance }}, or one of its issuers, expires within 30 days."
+
       - alert: KarmaLaneOneSilo
         expr: max(karmalane_cluster_silos) == 1
         for: 10m

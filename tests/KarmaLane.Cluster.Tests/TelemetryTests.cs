@@ -22,7 +22,9 @@ public sealed class WatchedNode(Postgres postgres) : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         (Site, Collector) = (await Site.On(postgres), await Collector.Start());
-        Node = Site.Add("--log-format", "json", "--dashboard", "on");
+        using var authority = TestCertificates.Authority();
+        var tls = TestCertificates.Save(Site.Folder, [TestCertificates.IssuedBy(authority)], authority);
+        Node = Site.Add("--log-format", "json", "--dashboard", "on", "--cluster-tls", tls);
         Node.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = Collector.Url;
         Node.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         Node.Variables["OTEL_BSP_SCHEDULE_DELAY"] = Node.Variables["OTEL_BLRP_SCHEDULE_DELAY"] = Node.Variables["OTEL_METRIC_EXPORT_INTERVAL"] = "500";

@@ -1,8 +1,8 @@
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using static KarmaLane.Tests.TestCertificates;
 
 namespace KarmaLane.Cluster.Tests;
 
@@ -13,7 +13,7 @@ public sealed class TlsTests(Postgres postgres)
     {
         using var site = await Site.On(postgres);
         using X509Certificate2 authority = Authority(), other = Authority(), own = IssuedBy(authority), foreign = IssuedBy(other);
-        var tls = Save(site, own, authority);
+        var tls = Save(site.Folder, [own], authority);
         var nodes = await Task.WhenAll(
             new[] { "all", "silo", "api" }.Select(role => site.Add("--role", role, "--cluster-tls", tls).Launch().Ready()));
 
@@ -33,12 +33,62 @@ public sealed class TlsTests(Postgres postgres)
     }
 
     [Fact]
+    public async Task A_running_node_takes_up_a_new_authority_and_is_joined_by_nodes_that_trust_only_its_root()
+    {
+        using var site = await Site.On(postgres);
+        using X509Certificate2 oldRoot = Authority(), old = IssuedBy(oldRoot, days: 10);
+        var tls = Save($"{site.Folder}/first", [old], oldRoot);
+        var first = await site.Add("--cluster-tls", tls).Launch().Ready();
+        Assert.Equal(UnixExpiry(old), await Expiry());
+        Assert.Contains("Renew it.", first.Process.Output);
+
+        // Each side has an intermediate of its own, which the other can learn only from the handshake.
+        using X509Certificate2 root = Authority(), ours = Authority(root, days: 90), theirs = Authority(root);
+        Save(tls, [IssuedBy(ours), ours], root);
+        await Wait.Until("the renewal is in use", async () => await Expiry() == UnixExpiry(ours));
+        var joining = Save($"{site.Folder}/joining", [IssuedBy(theirs), theirs], root);
+        var nodes = await Task.WhenAll(
+            new[] { "silo", "api" }.Select(role => site.Add("--role", role, "--cluster-tls", joining).Launch().Ready()));
+
+        var scheme = await Scheme.Create(site, nodes[1], "renewed");
+        await scheme.BidAll(nodes[1], 0);
+        await scheme.Settle(first, 0);
+        Assert.Equal(2, (await site.ActiveSilos()).Count);
+        var gateways = await site.Query<int>("SELECT gateway_port FROM service.cluster_members WHERE status = 3");
+        foreach (var port in gateways) Assert.False(await Admits(port, old, root));
+
+        async Task<double> Expiry() =>
+            (await first.Ask("GET", "/metrics")).Metric("karmalane_certificate_expiry_time_seconds", "cluster");
+    }
+
+    [Fact]
+    public async Task A_renewed_https_certificate_is_served_with_its_intermediate_and_without_a_restart()
+    {
+        using var site = await Site.On(postgres);
+        using X509Certificate2 oldRoot = Authority(), root = Authority(), intermediate = Authority(root);
+        var port = Node.FreePort();
+        using var node = new Running(Running.KarmaLane,
+        [
+            "serve", "--urls", $"https://127.0.0.1:{port}", "--tls", Save(site.Folder, [IssuedBy(oldRoot)]),
+            "--database", site.Address.ConnectionString, "--data", site.Data,
+        ]);
+        await Wait.Until("it listens", () => node.HasExited || node.Output.Contains("is listening"));
+        Assert.True(await Admits(port, null, oldRoot));
+
+        Save(site.Folder, [IssuedBy(intermediate), intermediate]);
+
+        await Wait.Until("the renewal is served", () => Admits(port, null, root));
+        Assert.False(await Admits(port, null, oldRoot));
+    }
+
+    [Fact]
     public async Task A_certificate_from_another_authority_is_refused_at_the_start()
     {
         using var site = await Site.On(postgres);
         using X509Certificate2 authority = Authority(), other = Authority(), foreign = IssuedBy(other);
+        var tls = Save(site.Folder, [foreign], authority);
 
-        var message = await Running.Command(1, "serve", "--data", site.Data, "--cluster-tls", Save(site, foreign, authority));
+        var message = await Running.Command(1, "serve", "--data", site.Data, "--cluster-tls", tls);
 
         Assert.EndsWith("tls.crt has expired, or was not issued by ca.crt.", message);
     }
@@ -51,7 +101,8 @@ public sealed class TlsTests(Postgres postgres)
         var (port, address) = (Node.FreePort(), site.Address.ConnectionString);
         using var node = new Running(Running.KarmaLane,
         [
-            "serve", "--urls", $"https://127.0.0.1:{port}", "--tls", Save(site, own, authority), "--database", address, "--data", site.Data,
+            "serve", "--urls", $"https://127.0.0.1:{port}", "--tls", Save(site.Folder, [own], authority),
+            "--database", address, "--data", site.Data,
             "--rate-limit", "1", "--trusted-proxies", "127.0.0.1",
         ]);
         await Wait.Until("it listens", () => node.HasExited || node.Output.Contains("is listening"));
@@ -90,37 +141,13 @@ public sealed class TlsTests(Postgres postgres)
         }
         catch (Exception error) when (error is IOException or AuthenticationException or TimeoutException)
         {
-            // A gateway waits for its peer to speak first.
+            // A gateway or a web server waits for its peer to speak first.
             return error is TimeoutException;
         }
     }
 
+    private static long UnixExpiry(X509Certificate2 certificate) => new DateTimeOffset(certificate.NotAfter).ToUnixTimeSeconds();
+
     private static X509ChainPolicy Trusting(X509Certificate2 authority) =>
         new() { TrustMode = X509ChainTrustMode.CustomRootTrust, CustomTrustStore = { authority }, RevocationMode = X509RevocationMode.NoCheck };
-
-    private static X509Certificate2 Authority()
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=Test authority", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddDays(1));
-    }
-
-    private static X509Certificate2 IssuedBy(X509Certificate2 authority)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=karmalane", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using var issued = request.Create(authority, authority.NotBefore, authority.NotAfter, [1, .. RandomNumberGenerator.GetBytes(8)]);
-        return issued.CopyWithPrivateKey(key);
-    }
-
-    private static string Save(Site site, X509Certificate2 certificate, X509Certificate2 authority)
-    {
-        File.WriteAllText($"{site.Folder}/tls.crt", certificate.ExportCertificatePem());
-        File.WriteAllText($"{site.Folder}/tls.key", certificate.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
-        File.WriteAllText($"{site.Folder}/ca.crt", authority.ExportCertificatePem());
-        return site.Folder;
-    }
 }

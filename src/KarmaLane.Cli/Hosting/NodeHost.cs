@@ -1,3 +1,4 @@
+using KarmaLane.Cli.Certificates;
 using KarmaLane.Grains.Cluster;
 using KarmaLane.Ledger;
 using KarmaLane.Web;
@@ -5,6 +6,7 @@ using KarmaLane.Web.Telemetry;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.HttpOverrides;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Dashboard;
@@ -18,13 +20,21 @@ internal static class NodeHost
     {
         // The empty builder reads no stray appsettings.json, and watches no folder, wherever it is started.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "karmalane" });
-        builder.WebHost.UseUrls(settings.Urls).UseKestrel(kestrel => kestrel.ConfigureHttpsDefaults(
-            https => (https.ServerCertificate, https.ServerCertificateChain) = (settings.Https?[0], settings.Https)));
+        builder.WebHost.UseUrls(settings.Urls).UseKestrel(kestrel =>
+        {
+            if (settings.Https is { } folder) kestrel.ConfigureHttpsDefaults(https => https.Present(folder));
+        });
         builder.AddTelemetry(settings.Telemetry, settings.LogLevel);
 
         var services = builder.Services;
         services.AddSingleton<IHostLifetime, CommandLifetime>().AddRouting().AddLedger(settings.ConnectionString, settings.DataFolder);
-        services.AddCluster(settings, new ClusterSettings(cluster, settings.ClusterTls, settings.Telemetry.Exports));
+
+        // Ahead of the cluster, so that a renewal also reaches a node that is still waiting to join.
+        if (settings.Https is { } https) services.Watch(https);
+        if (settings.ClusterTls is { } mutual) services.Watch(mutual);
+
+        Func<ClusterTls>? tls = settings.ClusterTls is { } own ? () => own.Current.ForCluster() : null;
+        services.AddCluster(settings, new ClusterSettings(cluster, tls, settings.Telemetry.Exports));
         services.AddWeb(settings.Web);
         configure?.Invoke(services);
 
@@ -42,6 +52,20 @@ internal static class NodeHost
         var dashboard = settings.Telemetry.Dashboard;
         if (settings.Role == NodeRole.Api) services.AddClusterClient(cluster, client => _ = dashboard ? client.AddDashboard() : client);
         else services.AddSilo(cluster, SiloPorts.Choose(settings), silo => _ = dashboard ? silo.AddDashboard() : silo);
+    }
+
+    private static void Watch(this IServiceCollection services, CertificateFolder folder) => services.AddSingleton<IHostedService>(
+        provider => ActivatorUtilities.CreateInstance<CertificateWatcher>(provider, folder));
+
+    private static void Present(this HttpsConnectionAdapterOptions https, CertificateFolder folder)
+    {
+        // Kestrel wants a certificate at the start. Each connection then gets the current one, with its intermediates.
+        https.ServerCertificateSelector = (_, _) => folder.Current.Context.TargetCertificate;
+        https.OnAuthenticate = (_, ssl) =>
+        {
+            ssl.ServerCertificateSelectionCallback = null;
+            ssl.ServerCertificateContext = folder.Current.Context;
+        };
     }
 
     private static ForwardedHeadersOptions TrustOnly(IEnumerable<System.Net.IPNetwork> proxies)

@@ -1,6 +1,5 @@
 using System.Net;
-using System.Security.Cryptography.X509Certificates;
-using KarmaLane.Grains.Cluster;
+using KarmaLane.Cli.Certificates;
 using KarmaLane.Web;
 using KarmaLane.Web.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -32,13 +31,12 @@ internal sealed record NodeSettings
 
     public TelemetrySettings Telemetry { get; init; } = new();
 
-    /// <summary>The certificate for https addresses, with its key, and then its issuers.</summary>
-    public X509Certificate2Collection? Https { get; init; }
+    public CertificateFolder? Https { get; init; }
 
     /// <summary>Who is believed about a client's address and protocol.</summary>
     public IReadOnlyList<IPNetwork> TrustedProxies { get; init; } = [];
 
-    public ClusterTls? ClusterTls { get; init; }
+    public CertificateFolder? ClusterTls { get; init; }
 
     public IPAddress ClusterAddress { get; init; } = IPAddress.Loopback;
 

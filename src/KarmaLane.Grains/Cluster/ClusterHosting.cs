@@ -13,8 +13,9 @@ namespace KarmaLane.Grains.Cluster;
 public sealed record SiloEndpoints(IPAddress Address, int SiloPort, int GatewayPort);
 
 /// <param name="Name">The installation's name. Orleans refuses a connection from any other.</param>
+/// <param name="Tls">Asked at each new connection, so that certificates can be renewed.</param>
 /// <param name="Traced">Whether traces follow calls into grains, which slows every call.</param>
-public sealed record ClusterSettings(string Name, ClusterTls? Tls, bool Traced);
+public sealed record ClusterSettings(string Name, Func<ClusterTls>? Tls, bool Traced);
 
 public static class ClusterHosting
 {
@@ -32,7 +33,7 @@ public static class ClusterHosting
                 .Configure<SiloMessagingOptions>(options => options.GrainWorkloadAnalysisPeriod = TimeSpan.Zero)
                 .Configure<GrainCollectionOptions>(options => options.EnableActivationSheddingOnMemoryPressure = true)
                 .Configure<ClusterMembershipOptions>(NoticeLossesSoon);
-            if (cluster.Tls is { } tls) silo.UseTls(tls.Require);
+            if (cluster.Tls is { } tls) silo.UseTls(options => ClusterTls.Require(options, tls));
             if (cluster.Traced) silo.AddActivityPropagation();
             extend(silo);
         });
@@ -59,7 +60,7 @@ public static class ClusterHosting
                     await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
                     return true;
                 });
-            if (cluster.Tls is { } tls) client.UseTls(tls.Require);
+            if (cluster.Tls is { } tls) client.UseTls(options => ClusterTls.Require(options, tls));
             if (cluster.Traced) client.AddActivityPropagation();
             extend(client);
         });
