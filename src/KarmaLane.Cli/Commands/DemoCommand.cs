@@ -38,21 +38,22 @@ internal static class DemoCommand
         // A run that will not serve should not fail because the usual port is taken.
         var bindsAsAsked = serves || ServeCommand.Urls.Read(parsed) is not null;
         var urls = bindsAsAsked ? ServeCommand.ReadUrls(parsed) : "http://127.0.0.1:0";
-        var givenKey = ServeCommand.ReadAdminKey();
-        DemoReport.Introduce(city, parsed.GetValue(Traffic));
-
-        string? madeKey = null;
-        await using var folder = await DemoFolder.Open(parsed.GetValue(Data), stop);
         var settings = new NodeSettings
         {
-            ConnectionString = folder.ConnectionString,
-            DataFolder = folder.Path,
+            ConnectionString = "",
+            DataFolder = "",
             Urls = urls,
-            AdminKey = givenKey,
+            AdminKey = ServeCommand.ReadAdminKey(),
             Alone = true,
             LogLevel = LogLevel.Warning,
         };
-        await using var node = await Node.Start(settings, key => madeKey = key, stop);
+        PortCheck.EnsureFree(settings);
+        await using var folder = await DemoFolder.Open(parsed.GetValue(Data), stop);
+        DemoReport.Introduce(city, parsed.GetValue(Traffic));
+
+        string? madeKey = null;
+        settings = settings with { ConnectionString = folder.ConnectionString, DataFolder = folder.Path };
+        await using var node = await Node.Start(settings, AnnounceKey, stop);
 
         var player = ActivatorUtilities.CreateInstance<DemoPlayer>(node.Services);
         var days = await ProgressBar.Show("Playing the days", async progress =>
@@ -75,6 +76,13 @@ internal static class DemoCommand
         await DemoReport.Invite(node.Services, bindsAsAsked ? node.Url : NodeSettings.DefaultUrls, madeKey);
         Console.WriteLine(serves ? "\nServing. Press Ctrl-C to stop." : "\nStopping, because of --exit. The lines above need a running node.");
         if (serves) await node.RunUntil(stop);
+
+        // Shown now as well as at the end, which a demo that is interrupted never reaches.
+        void AnnounceKey(string key)
+        {
+            Console.WriteLine($"The first admin key: {key}");
+            madeKey = key;
+        }
     }
 
     private static MorningTraffic ReadTraffic(ParseResult parsed, Random random)

@@ -64,6 +64,8 @@ internal static class ServeCommand
             throw new UsageException("--role silo and --role api need --database, since the embedded database serves one node.");
         }
 
+        PortCheck.EnsureFree(settings);
+
         // With JSON logs, standard output holds nothing else.
         var notices = settings.Telemetry.JsonLogs ? Console.Error : Console.Out;
         await using var store = await Store.Open(parsed, besideNode: false, stop);

@@ -1,4 +1,5 @@
 using KarmaLane.Cli.Embedded;
+using KarmaLane.Ledger.Auditing;
 using Npgsql;
 
 namespace KarmaLane.Cli.Demo;
@@ -23,6 +24,7 @@ internal sealed class DemoFolder : IAsyncDisposable
         var demo = new DemoFolder(folder);
         try
         {
+            demo.Claim();
             demo._postgres = await EmbeddedPostgres.Start(demo.Path, cancellation);
             await demo.MakeRoom(cancellation);
             return demo;
@@ -40,24 +42,34 @@ internal sealed class DemoFolder : IAsyncDisposable
         if (_temporary) Directory.Delete(Path, recursive: true);
     }
 
+    /// <summary>Marks the folder before anything is made in it, so that a demo that was cut short can be run again.</summary>
+    private void Claim()
+    {
+        var marker = System.IO.Path.Combine(Path, Marker);
+        if (File.Exists(marker)) return;
+
+        var database = new PostgresFolder(Path);
+        if (database.MajorVersion is not null) throw Refusal("a database");
+        if (File.Exists(new SigningKeyFile(Path).Path)) throw Refusal("a signing key");
+
+        // A node that is still making its database holds this lock.
+        using var held = database.Lock();
+        File.WriteAllText(marker, "karmalane demo empties this folder's database if the demo is the only scheme in it.\n");
+    }
+
+    private CommandException Refusal(string finding) => new(
+        $"{Path} holds {finding}, which the demo did not make. Its made-up city could never be taken out of a real ledger. "
+        + "Give --data an empty folder, or leave it out.");
+
     private async Task MakeRoom(CancellationToken cancellation)
     {
         await using var database = NpgsqlDataSource.Create(ConnectionString);
-        var marker = System.IO.Path.Combine(Path, Marker);
         var schemes = await Ask("SELECT to_regclass('ledger.schemes') IS NOT NULL") is true
             ? (string[])(await Ask("SELECT array(SELECT slug FROM ledger.schemes)"))!
             : [];
 
-        if (schemes is [DemoCity.Scheme] && File.Exists(marker))
-        {
-            await Ask("DROP SCHEMA ledger, service CASCADE");
-        }
-        else if (schemes.Contains(DemoCity.Scheme))
-        {
-            throw new CommandException($"{Path} has a scheme named demo beside data that the demo did not make. Give --data another folder.");
-        }
-
-        await File.WriteAllTextAsync(marker, "karmalane demo empties this folder's database if the demo is the only scheme in it.\n", cancellation);
+        if (schemes.FirstOrDefault(scheme => scheme != DemoCity.Scheme) is { } other) throw Refusal($"the scheme {other}");
+        if (schemes.Length > 0) await Ask("DROP SCHEMA ledger, service CASCADE");
 
         async Task<object?> Ask(string sql)
         {

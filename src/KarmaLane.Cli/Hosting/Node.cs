@@ -22,7 +22,7 @@ internal sealed class Node(NodeSettings settings, Func<WebApplication> build) : 
 
     public string Url => _app!.Urls.First();
 
-    /// <param name="announceAdminKey">Called, before anything else can fail, if this start made the first admin key.</param>
+    /// <param name="announceAdminKey">Called once the node listens, if this start makes the first admin key.</param>
     public static async Task<Node> Start(
         NodeSettings settings, Action<string> announceAdminKey, CancellationToken cancellation, Action<IServiceCollection>? configure = null)
     {
@@ -30,14 +30,24 @@ internal sealed class Node(NodeSettings settings, Func<WebApplication> build) : 
         await using (var ledger = await OfflineLedger.Open(settings.ConnectionString, settings.DataFolder, cancellation))
         {
             cluster = (await ledger.GetRequiredService<Notary>().Start()).Replace('/', '-');
-            if (await ledger.GetRequiredService<Keys>().EnsureAdmin(settings.AdminKey) is { } token) announceAdminKey(token);
+            if (settings.AdminKey is { } given) await ledger.GetRequiredService<Keys>().EnsureAdmin(given, announceAdminKey);
             var members = ledger.GetRequiredService<Members>();
             if (settings.Alone) await members.Remove([.. (await members.Read()).Rows.Select(row => row.Address)]);
         }
 
         var node = new Node(settings, () => NodeHost.Build(settings, cluster, configure));
         await node.Join(cancellation);
-        return node;
+        try
+        {
+            // Last, since nobody looks for a key in the output of a start that failed.
+            if (settings.AdminKey is null) await node.Services.GetRequiredService<Keys>().EnsureAdmin(null, announceAdminKey);
+            return node;
+        }
+        catch
+        {
+            await node.DisposeAsync();
+            throw;
+        }
     }
 
     /// <summary>Ends when the token is cancelled. A silo that was declared dead stays dead, so the node then joins as a new one.</summary>

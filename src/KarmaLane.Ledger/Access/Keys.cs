@@ -74,20 +74,20 @@ public sealed class Keys(Database database, IClock clock)
     }
 
     /// <summary>Adds the given admin key unless it is known, even as revoked. With none given, makes one if there never was any.</summary>
-    /// <returns>The token, if one was made.</returns>
-    public async Task<string?> EnsureAdmin(string? token)
+    /// <param name="announce">Given a token that was made, before it is committed, so that none is kept unseen.</param>
+    public async Task EnsureAdmin(string? token, Action<string> announce)
     {
         var secret = token ?? NewToken();
         var row = Row(new KeyRequest(Role.Admin, Name: "admin"), secret);
         await using var context = database.Context();
         await using var transaction = await context.Database.BeginTransactionAsync();
         await context.Database.ExecuteSqlAsync($"SELECT FROM service.installation FOR UPDATE");
-        if (await context.Keys.AnyAsync(key => token == null ? key.Role == row.Role : key.Hash == row.Hash)) return null;
+        if (await context.Keys.AnyAsync(key => token == null ? key.Role == row.Role : key.Hash == row.Hash)) return;
 
         context.Keys.Add(row);
         await context.SaveChangesAsync();
+        if (token is null) announce(secret);
         await transaction.CommitAsync();
-        return token is null ? secret : null;
     }
 
     internal static Task CountRevocation(LedgerContext context) =>
