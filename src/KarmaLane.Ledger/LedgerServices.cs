@@ -26,6 +26,8 @@ public static class LedgerServices
             .AddSingleton(new SigningKeyFile(dataFolder))
             .AddSingleton<LedgerMetrics>()
             .AddSingleton<StalledSessions>()
+            .AddLogging()
+            .AddSingleton<Rewinds>()
             .AddSingleton<Members>()
             .AddSingleton<Pulse>()
             .AddSingleton<SchemeCache>()

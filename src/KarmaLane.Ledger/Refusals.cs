@@ -7,6 +7,10 @@ namespace KarmaLane.Ledger;
 /// <summary>The refusals that more than one part of the service gives.</summary>
 public static class Refusals
 {
+    /// <summary>Plans bid as they stood at the cut-off, so none may change between that and the settlement.</summary>
+    public static Refusal PlansFrozen { get; } = new(
+        RefusalCode.Unavailable, "The day is settling, and plans cannot change until it has. Send the same request again shortly.");
+
     public static Refusal DayClosed(LocalDate date) => new(RefusalCode.DayClosed, $"The date {date.ToIso()} has closed.", "date");
 
     public static Refusal DayNotOpen(LocalDate date, LocalDate open) =>

@@ -36,7 +36,7 @@ internal static class DatabaseCommands
             if (!File.Exists(key.Path)) throw new CommandException($"There is no signing key {key.Path}. Give a node's folder as --data.");
 
             await using var store = await Store.Open(parsed, besideNode: true, stop);
-            await using var database = new Database(store.ConnectionString);
+            await using var database = new Database(store.ConnectionString, onlyReads: true);
             using var backup = new PrivateFile(target.FullName);
             await BackupWriter.Write(database, key, backup.Draft, stop);
             backup.Commit(overwrite: false);

@@ -8,7 +8,8 @@ using NodaTime;
 namespace KarmaLane.Grains.Cluster;
 
 /// <summary>Orleans's membership, in the ledger's own database. One database is one cluster.</summary>
-internal sealed partial class MembershipTable(Members members, IHostApplicationLifetime node, ILogger<MembershipTable> logger) : IMembershipTable
+internal sealed partial class MembershipTable(
+    Members members, Expulsion expulsion, IHostApplicationLifetime node, ILogger<MembershipTable> logger) : IMembershipTable
 {
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromMilliseconds(500);
 
@@ -77,7 +78,9 @@ internal sealed partial class MembershipTable(Members members, IHostApplicationL
         {
             try
             {
-                return await attempt();
+                var result = await attempt();
+                if (members.WentBack) expulsion.OnFatalException(context: "The database went back, and its membership with it.");
+                return result;
             }
             catch (Exception error) when (Outage.Caused(error) && !node.ApplicationStopping.IsCancellationRequested)
             {

@@ -23,26 +23,26 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
 
     private (int Scheme, string Id) Key => GrainKeys.ParseCommuter(this.GetPrimaryKeyString());
 
-    public async ValueTask<Reply<Advice>> Recommend(long revision, string auction, Urgency urgency) =>
-        await CatchUp(revision) ?? _state!.Recommend(auction, urgency);
+    public async ValueTask<Reply<Advice>> Recommend(long revision, string auction, Urgency urgency, long epoch) =>
+        await CatchUp(new(epoch, revision)) ?? _state!.Recommend(auction, urgency);
 
-    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view)
+    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view, long epoch)
     {
-        if ((await CatchUp(revision) ?? RefuseBids(offer.Day)) is { } refusal) return refusal;
+        if ((await CatchUp(new(epoch, revision)) ?? RefuseBids(offer.Day)) is { } refusal) return refusal;
         var (scheme, holding) = (_state!.Scheme, _state.Holding);
         if (scheme.IndexOf(offer.Auction) is not { } index) return Refusals.UnknownAuction("auction", offer.Auction, scheme.Rules);
         var amount = offer.Amount ?? _state.Advise(index, offer.Urgency!.Value);
         if (amount > holding.Balance) return Refusals.InsufficientKarma(amount, holding.Balance);
 
-        var bid = new SealedBid(holding.Account, offer.Auction, amount, offer.Urgency, view);
-        return await services.Bids.Record(scheme.Id, offer.Day, bid) is { } failure ? Forget(failure) : amount;
+        var bid = new SealedBid(offer.Day, holding.Account, offer.Auction, amount, offer.Urgency, view, scheme.Revision.Epoch);
+        return await services.Bids.Record(scheme.Id, bid) is { } failure ? Forget(failure) : amount;
     }
 
-    public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view)
+    public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view, long epoch)
     {
-        if ((await CatchUp(revision) ?? RefuseBids(day)) is { } refusal) return refusal;
-        var withdrawal = new SealedBid(_state!.Holding.Account, null, Karma.Zero, null, view);
-        return await services.Bids.Record(_state.Scheme.Id, day, withdrawal) is { } failure ? Forget(failure) : true;
+        if ((await CatchUp(new(epoch, revision)) ?? RefuseBids(day)) is { } refusal) return refusal;
+        var withdrawal = new SealedBid(day, _state!.Holding.Account, null, Karma.Zero, null, view, _state.Scheme.Revision.Epoch);
+        return await services.Bids.Record(_state.Scheme.Id, withdrawal) is { } failure ? Forget(failure) : true;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -53,16 +53,16 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
 
     private Refusal? RefuseBids(LocalDate day) => _state!.Scheme.RefuseBids(day, services.Clock.GetCurrentInstant());
 
-    private ValueTask<Refusal?> CatchUp(long revision) => _state?.Scheme.Revision >= revision ? default : Reload(revision);
+    private ValueTask<Refusal?> CatchUp(Revision seen) => _state?.Scheme.Revision.Covers(seen) == true ? default : Reload(seen);
 
-    private async ValueTask<Refusal?> Reload(long revision)
+    private async ValueTask<Refusal?> Reload(Revision revision)
     {
         var key = Key;
         try
         {
             // The scheme first: the account is then at least as new as the revision that vouches for it.
             var scheme = await services.Schemes.Get(new SchemeRevision(key.Scheme, revision));
-            var recalled = _state is null ? null : services.Closing.Recall(scheme, _state.Holding.Account);
+            var recalled = _state?.RecallFrom(services.Closing, scheme);
             if ((recalled ?? await services.Holdings.Load(key.Scheme, key.Id)) is { } holding)
             {
                 services.Local.States[key] = _state = new CommuterState(scheme, holding);

@@ -15,6 +15,10 @@ internal sealed class CommuterState(SchemeState scheme, Holding holding)
 
     public Holding Holding => holding;
 
+    /// <summary>After a rewind, the same account may be someone else's.</summary>
+    public Holding? RecallFrom(ClosingBalances closing, SchemeState now) =>
+        now.Revision.Epoch == scheme.Revision.Epoch ? closing.Recall(now, holding.Account) : null;
+
     public Karma Advise(int auction, Urgency urgency) =>
         scheme.Advisor.Recommend(holding.Strategy ?? scheme.Rules.Strategy, holding.Balance, holding.Learning, auction, urgency);
 

@@ -21,8 +21,9 @@ public sealed class Commuting(IGrainFactory grains, Members members, LocalCommut
     public async ValueTask<Outcome<Recommendation>> Recommend(SchemeState scheme, string commuter, string auction, Urgency urgency)
     {
         if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
+        var (epoch, revision) = scheme.Revision;
         var reply = KnownHere(scheme, commuter)?.Recommend(auction, urgency)
-            ?? await grains.Commuter(scheme.Id, commuter).Recommend(scheme.Revision, auction, urgency);
+            ?? await grains.Commuter(scheme.Id, commuter).Recommend(revision, auction, urgency, epoch);
         if (reply.Value is not { } advice) return reply.Refusal!;
         var record = scheme.Advisor.History.RecordOf(auction, advice.Bid);
         return new Recommendation(advice.Day, advice.Bid, advice.Balance, advice.Multiplier, record.Chance, record.Explain(advice.Bid));
@@ -34,14 +35,19 @@ public sealed class Commuting(IGrainFactory grains, Members members, LocalCommut
         if (offer.Amount is null == offer.Urgency is null) return Refusal.Invalid("amount", "or \"urgency\" is required, and not both");
         if (offer.Amount < Karma.Zero) return Refusal.Invalid("amount", "cannot be negative");
         if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
-        var reply = await grains.Commuter(scheme.Id, commuter).PlaceBid(scheme.Revision, offer, members.View);
+        var (epoch, revision) = scheme.Revision;
+        var reply = await grains.Commuter(scheme.Id, commuter).PlaceBid(revision, offer, members.View, epoch);
         return reply.Refusal is null ? new PlacedBid(offer.Day, offer.Auction, reply.Value) : reply.Refusal;
     }
 
     /// <summary>Takes back the day's bid, and keeps the plan from bidding in its place.</summary>
-    public async ValueTask<Refusal?> Withdraw(SchemeState scheme, string commuter, LocalDate day) => Details.FaultInId(commuter) is null
-        ? (await grains.Commuter(scheme.Id, commuter).Withdraw(scheme.Revision, day, members.View)).Refusal
-        : Refusals.NoCommuter(commuter);
+    public async ValueTask<Refusal?> Withdraw(SchemeState scheme, string commuter, LocalDate day)
+    {
+        if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
+
+        var (epoch, revision) = scheme.Revision;
+        return (await grains.Commuter(scheme.Id, commuter).Withdraw(revision, day, members.View, epoch)).Refusal;
+    }
 
     /// <summary>Places many bids, each on its own merits. One commuter's bids apply in order, so the last one stands.</summary>
     public async Task<Outcome<PlacedBid>[]> PlaceAll(SchemeState scheme, IReadOnlyList<(string Commuter, Outcome<Offer> Offer)> bids)
@@ -64,7 +70,7 @@ public sealed class Commuting(IGrainFactory grains, Members members, LocalCommut
     private CommuterState? KnownHere(SchemeState scheme, string commuter)
     {
         if (!local.States.TryGetValue((scheme.Id, commuter), out var state)) return null;
-        if (state.Scheme.Revision >= scheme.Revision) return state;
-        return closing.Recall(scheme, state.Holding.Account) is { } holding ? new CommuterState(scheme, holding) : null;
+        if (state.Scheme.Revision.Covers(scheme.Revision)) return state;
+        return state.RecallFrom(closing, scheme) is { } holding ? new CommuterState(scheme, holding) : null;
     }
 }

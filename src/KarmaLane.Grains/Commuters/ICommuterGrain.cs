@@ -14,17 +14,18 @@ internal sealed record Advice(LocalDate Day, Karma Bid, Karma Balance, double Mu
 
 /// <summary>
 /// Each call names the scheme's revision that its caller saw, and is answered from state at least that new. A change also names
-/// its caller's view of the cluster, for <see cref="Ledger.Bidding.SealedBid.View"/>.
+/// its caller's view of the cluster, for <see cref="Ledger.Bidding.SealedBid.View"/>. Arguments travel by position,
+/// and nodes of two releases meet in an upgrade, so new ones go last.
 /// </summary>
 [Alias("Commuter")]
 internal interface ICommuterGrain : IGrainWithStringKey
 {
     [Alias("Recommend")]
-    ValueTask<Reply<Advice>> Recommend(long revision, string auction, [Immutable] Urgency urgency);
+    ValueTask<Reply<Advice>> Recommend(long revision, string auction, [Immutable] Urgency urgency, long epoch);
 
     [Alias("PlaceBid")]
-    ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view);
+    ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view, long epoch);
 
     [Alias("Withdraw")]
-    ValueTask<Reply<bool>> Withdraw(long revision, [Immutable] LocalDate day, int view);
+    ValueTask<Reply<bool>> Withdraw(long revision, [Immutable] LocalDate day, int view, long epoch);
 }

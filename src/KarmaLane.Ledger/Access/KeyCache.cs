@@ -12,14 +12,14 @@ public sealed class KeyCache
 
     private readonly Database _database;
     private readonly Batcher<byte[], Dictionary<Hash, Caller>> _lookups;
-    private Generation _known = new(0);
+    private Generation _known = new(default);
 
     public KeyCache(Database database) => (_database, _lookups) = (database, new(LookUp));
 
     public async ValueTask<Caller?> Find(string token, Revisions now)
     {
         var known = _known;
-        if (known.Revocations < now.Revocations || known.Added > Capacity) _known = known = new Generation(Math.Max(known.Revocations, now.Revocations));
+        if (!known.Revocations.Covers(now.Revocations) || known.Added > Capacity) _known = known = new(now.Revocations);
 
         if (known.Callers.TryGetValue(token, out var caller)) return caller;
         var hash = Tokens.Hash(token);
@@ -33,11 +33,11 @@ public sealed class KeyCache
             Caller.OfKey(row.GetGuid(1), row.GetString(2), row.Optional<string>(3), row.Optional<string>(4), row.Optional<string>(5))),
         [hashes.ToArray()])).ToDictionary();
 
-    private sealed class Generation(long revocations)
+    private sealed class Generation(Revision revocations)
     {
         public int Added;
 
-        public long Revocations => revocations;
+        public Revision Revocations => revocations;
 
         public ConcurrentDictionary<string, Caller> Callers { get; } = new();
     }

@@ -13,7 +13,7 @@ public sealed class ClosingBalances
 {
     private static readonly Karma Unknown = new(-1);
 
-    private readonly ConcurrentDictionary<int, (long Revision, Karma[] Balances)> _kept = new();
+    private readonly ConcurrentDictionary<int, (Revision Revision, Karma[] Balances)> _kept = new();
 
     /// <returns>Null where only the database can tell.</returns>
     public Holding? Recall(SchemeState scheme, int account) =>

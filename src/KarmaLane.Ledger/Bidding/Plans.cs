@@ -3,7 +3,6 @@ using KarmaLane.Core.Json;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
 using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Roster;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
@@ -16,8 +15,10 @@ namespace KarmaLane.Ledger.Bidding;
 public sealed record Pause(LocalDate From, LocalDate To);
 
 /// <summary>Commuters' weekly plans, and their pauses.</summary>
-public sealed class Plans(Database database, Bookkeeper bookkeeper)
+public sealed class Plans(Database database, IClock clock)
 {
+    private static readonly TimeSpan LockWait = TimeSpan.FromSeconds(5);
+
     public async Task<Outcome<Dictionary<Weekday, Trip>>> Get(SchemeState scheme, string commuter)
     {
         await using var context = database.Context();
@@ -72,14 +73,27 @@ public sealed class Plans(Database database, Bookkeeper bookkeeper)
         });
     }
 
-    // Under the scheme's lock, so that a change is either before a settlement or after it, and never outlives an erasure.
+    // Not under the scheme's lock, which an import can hold for a minute. The commuter's row keeps a change from outliving
+    // their leaving, and the fence that bids use puts it either before a day's seal or after its settlement.
     private async Task<Refusal?> Change(SchemeState scheme, string commuter, Func<LedgerContext, int, Task> change)
     {
-        await using var books = await bookkeeper.Open(scheme.Id);
-        if (await books.Context.FindCommuter(scheme.Id, commuter) is not { Enrolled: true, Row.Account: var account }) return Refusals.NoCommuter(commuter);
-        if (books.RefusePlans() is { } refusal) return refusal;
-        await change(books.Context, account);
-        await books.Commit(outdatesCaches: false);
+        if (Details.FaultInId(commuter) is not null) return Refusals.NoCommuter(commuter);
+
+        await using var context = database.Context();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+        await context.Connection.LimitLockWaits(LockWait);
+        var accounts = await context.Connection.Query(
+            "SELECT account FROM service.commuters WHERE scheme_id = @scheme AND id = @commuter AND left_with IS NULL FOR UPDATE",
+            row => row.GetInt32(0), new { scheme = scheme.Id, commuter });
+        if (accounts is not [var account]) return Refusals.NoCommuter(commuter);
+
+        await context.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock_shared({SealedBids.Fence}, {scheme.Id})");
+        var day = await context.OpenDays.SingleAsync(open => open.SchemeId == scheme.Id);
+        if (day.Sealed || day.DueAt <= clock.GetCurrentInstant()) return Refusals.PlansFrozen;
+
+        await change(context, account);
+        await context.SaveChangesAsync();
+        await transaction.CommitAsync();
         return null;
     }
 }

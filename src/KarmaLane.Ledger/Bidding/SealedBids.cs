@@ -13,7 +13,9 @@ namespace KarmaLane.Ledger.Bidding;
 
 /// <param name="Auction">Null for a withdrawal, which also overrides the day's plan.</param>
 /// <param name="View">The <see cref="Members.View"/> of the node that took the request.</param>
-public readonly record struct SealedBid(int Account, string? Auction, Karma Amount, Urgency? Urgency, int View);
+/// <param name="Epoch">That of the state against which it was checked.</param>
+public readonly record struct SealedBid(
+    LocalDate Day, int Account, string? Auction, Karma Amount, Urgency? Urgency, int View, long Epoch);
 
 public sealed record PlacedBid(LocalDate Day, string Auction, Karma Amount);
 
@@ -23,16 +25,36 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
     /// <summary>The class of the advisory lock that writers of bids share, and that sealing a day takes alone.</summary>
     internal const int Fence = 1;
 
-    private readonly ConcurrentDictionary<int, Batcher<(LocalDate Day, SealedBid Bid), (LocalDate? Open, int LastLoss)>> _writers = new();
+    // A frozen silo wakes holding bids that may have been replaced since, and Orleans passes them on. So a silo that was
+    // declared dead writes nothing, and no silo writes a bid that set out before that declaration. One that left
+    // of its own accord is its own only suspecter, and holds no such bids.
+    private const string Upsert = """
+        WITH fence AS MATERIALIZED (
+            SELECT (SELECT date FROM service.open_days WHERE scheme_id = @scheme AND NOT sealed) AS open_day,
+                   EXISTS (SELECT FROM service.cluster_members WHERE address = @silo AND status <> @dead) AS is_member,
+                   (SELECT coalesce(max(version), 0) FROM service.cluster_members
+                    WHERE status = @dead AND suspecters <> ARRAY[address]) AS last_loss,
+                   service.epoch() AS epoch),
+        written AS (
+            INSERT INTO service.bids (scheme_id, day, account, auction, amount, urgency)
+            SELECT @scheme, day, account, auction, amount, urgency
+            FROM fence, unnest(@days, @accounts, @auctions, @amounts, @urgencies, @views, @epochs)
+                        bid (day, account, auction, amount, urgency, view, epoch)
+            WHERE is_member AND day = open_day AND view >= last_loss AND bid.epoch = fence.epoch
+            ON CONFLICT (scheme_id, day, account)
+            DO UPDATE SET auction = excluded.auction, amount = excluded.amount, urgency = excluded.urgency)
+        SELECT open_day, is_member, last_loss, epoch FROM fence
+        """;
+
+    private readonly ConcurrentDictionary<int, Batcher<SealedBid, WriteConditions>> _writers = new();
 
     /// <returns>Null once the bid is committed.</returns>
-    public async ValueTask<Refusal?> Record(int scheme, LocalDate day, SealedBid bid)
+    public async ValueTask<Refusal?> Record(int scheme, SealedBid bid)
     {
         try
         {
             var writer = _writers.GetOrAdd(scheme, static (id, self) => new(group => self.Write(id, group)), this);
-            var (open, lastLoss) = await writer.Add((day, bid)).Result;
-            return open != day ? Refusals.DayClosed(day) : bid.View < lastLoss ? Outage.Refusal : null;
+            return (await writer.Add(bid).Result).Refuse(bid);
         }
         catch (Exception error) when (Outage.Caused(error))
         {
@@ -55,48 +77,50 @@ public sealed class SealedBids(Database database, LedgerMetrics metrics, LocalMe
             : Refusal.NotFound("This commuter has no bid on that day.");
     }
 
-    /// <returns>The day that was open for bids, if any was, and the version of the membership at which a silo was last declared dead.</returns>
-    private async Task<(LocalDate? Open, int LastLoss)> Write(int scheme, IReadOnlyList<(LocalDate Day, SealedBid Bid)> group)
+    private async Task<WriteConditions> Write(int scheme, IReadOnlyList<SealedBid> group)
     {
         // A statement may touch a row only once, so a commuter's last bid stands for all. Two nodes lock rows in one order.
-        var bids = group.Reverse().OrderBy(each => each.Bid.Account).ThenByDescending(each => each.Bid.View)
-            .DistinctBy(each => (each.Day, each.Bid.Account)).ToArray();
+        var bids = group.Reverse().OrderBy(bid => bid.Account).ThenByDescending(bid => bid.View)
+            .DistinctBy(bid => (bid.Epoch, bid.Day, bid.Account)).ToArray();
 
         // A batch is one transaction. The second statement starts once the fence is held, so it sees any seal before it.
-        // A frozen silo wakes holding bids that may have been replaced since, and Orleans passes them on. So a silo that was
-        // declared dead writes nothing, and no silo writes a bid that set out before that declaration. One that left
-        // of its own accord is its own only suspecter, and holds no such bids.
         await using var batch = database.Bidding.CreateBatch();
-        batch.BatchCommands.Add(Sql.Statement("SELECT pg_advisory_xact_lock_shared($1, $2)", Fence, scheme));
-        batch.BatchCommands.Add(Sql.Statement(
-            """
-            WITH open AS (SELECT date FROM service.open_days WHERE scheme_id = $1 AND NOT sealed),
-            member AS (SELECT FROM service.cluster_members WHERE address = $7 AND status <> $8),
-            loss AS (SELECT coalesce(max(version), 0) AS version FROM service.cluster_members WHERE status = $8 AND suspecters <> ARRAY[address]),
-            written AS (
-                INSERT INTO service.bids (scheme_id, day, account, auction, amount, urgency)
-                SELECT $1, day, account, auction, amount, urgency FROM unnest($2, $3, $4, $5, $6, $9) bid (day, account, auction, amount, urgency, view)
-                WHERE day = (SELECT date FROM open) AND EXISTS (TABLE member) AND view >= (TABLE loss)
-                ON CONFLICT (scheme_id, day, account) DO UPDATE SET auction = excluded.auction, amount = excluded.amount, urgency = excluded.urgency)
-            SELECT date, EXISTS (TABLE member), (TABLE loss) FROM open
-            """,
+        batch.BatchCommands.Add(Sql.Statement("SELECT pg_advisory_xact_lock_shared(@Fence, @scheme)", new { Fence, scheme }));
+        batch.BatchCommands.Add(Sql.Statement(Upsert, new
+        {
             scheme,
-            Array.ConvertAll(bids, each => each.Day),
-            Array.ConvertAll(bids, each => each.Bid.Account),
-            Array.ConvertAll(bids, each => each.Bid.Auction),
-            Array.ConvertAll(bids, each => each.Bid.Amount.Micro),
-            Array.ConvertAll(bids, each => each.Bid.Urgency?.Value),
-            silo?.Address ?? "", MemberRow.Dead, Array.ConvertAll(bids, each => each.Bid.View)));
+            silo = silo?.Address ?? "",
+            dead = MemberRow.Dead,
+            days = Array.ConvertAll(bids, bid => bid.Day),
+            accounts = Array.ConvertAll(bids, bid => bid.Account),
+            auctions = Array.ConvertAll(bids, bid => bid.Auction),
+            amounts = Array.ConvertAll(bids, bid => bid.Amount.Micro),
+            urgencies = Array.ConvertAll(bids, bid => bid.Urgency?.Value),
+            views = Array.ConvertAll(bids, bid => bid.View),
+            epochs = Array.ConvertAll(bids, bid => bid.Epoch),
+        }));
 
-        await using var reader = await batch.ExecuteReaderAsync();
-        await reader.NextResultAsync();
-        LocalDate? open = await reader.ReadAsync() ? reader.GetFieldValue<LocalDate>(0) : null;
-        if (open is not null && !reader.GetBoolean(1)) throw new RefusedException(Outage.Refusal);
-        var lastLoss = open is null ? 0 : reader.GetInt32(2);
+        await using var row = await batch.ExecuteReaderAsync();
+        await row.NextResultAsync();
+        await row.ReadAsync();
+        var conditions = new WriteConditions(row.Optional<LocalDate?>(0), row.GetBoolean(1), row.GetInt32(2), row.GetInt64(3));
 
         // The commit follows the last result. Reading on to the end is what waits for it, and reports its failure.
-        await reader.NextResultAsync();
-        if (bids.Count(each => each.Day == open && each.Bid.View >= lastLoss) is > 0 and var written) metrics.GroupWritten(written);
-        return (open, lastLoss);
+        await row.NextResultAsync();
+        if (bids.Count(bid => conditions.Refuse(bid) is null) is > 0 and var written) metrics.GroupWritten(written);
+        return conditions;
+    }
+
+    /// <summary>What the database found as it wrote a group, and so which of its bids it took.</summary>
+    /// <param name="LastSiloLoss">The version of the membership at which a silo was last declared dead.</param>
+    private sealed record WriteConditions(LocalDate? OpenDay, bool IsMember, int LastSiloLoss, long Epoch)
+    {
+        public Refusal? Refuse(SealedBid bid)
+        {
+            if (bid.Epoch != Epoch) return Outage.Refusal;
+            if (bid.Day != OpenDay) return Refusals.DayClosed(bid.Day);
+            if (!IsMember || bid.View < LastSiloLoss) return Outage.Refusal;
+            return null;
+        }
     }
 }

@@ -1,33 +1,43 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using KarmaLane.Core;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Storage;
 using NodaTime;
 
 namespace KarmaLane.Ledger.Books;
 
 /// <summary>Opens a scheme's books for writing, to one writer at a time across the cluster.</summary>
-public sealed class Bookkeeper(Database database, SchemeCache schemes, IClock clock)
+public sealed class Bookkeeper(Database database, IClock clock)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    // Longer than a frozen node keeps a lock, and shorter than a proxy waits for an ordinary answer.
+    private static readonly TimeSpan ShortWait = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan LongWait = TimeSpan.FromMinutes(10);
+
+    private static readonly Refusal Busy =
+        new(RefusalCode.Unavailable, "The scheme is busy with other changes. Send the same request again shortly.");
 
     // Writers queue here, without a connection, so that one long settlement cannot drain the pool.
     private readonly ConcurrentDictionary<int, SemaphoreSlim> _queues = new();
 
+    internal Task<OpenBooks> Open(int scheme) => Open(scheme, ShortWait, prepare: null);
+
+    /// <summary>For work that is expected to take long: closing a day, a refund or an import.</summary>
     /// <param name="prepare">Slow work to do in the transaction before the lock is taken.</param>
-    internal async Task<OpenBooks> Open(int scheme, Func<Npgsql.NpgsqlConnection, Task>? prepare = null)
+    internal Task<OpenBooks> OpenPatiently(int scheme, Func<Npgsql.NpgsqlConnection, Task>? prepare = null) =>
+        Open(scheme, LongWait, prepare);
+
+    private async Task<OpenBooks> Open(int scheme, TimeSpan patience, Func<Npgsql.NpgsqlConnection, Task>? prepare)
     {
         var books = new OpenBooks(database.Context(), clock);
         try
         {
             if (prepare is not null) await prepare(await books.Connect());
-            var turn = _queues.GetOrAdd(scheme, _ => new SemaphoreSlim(1));
-            if (!await turn.WaitAsync(Patience))
-            {
-                throw new RefusedException(new Refusal(RefusalCode.Unavailable, "The scheme is busy with other changes. Send the same request again shortly."));
-            }
 
-            await books.Lock(scheme, turn, schemes);
+            var waited = Stopwatch.StartNew();
+            var turn = _queues.GetOrAdd(scheme, _ => new SemaphoreSlim(1));
+            if (!await turn.WaitAsync(patience)) throw new RefusedException(Busy);
+
+            await books.Lock(scheme, turn, patience - waited.Elapsed);
             return books;
         }
         catch

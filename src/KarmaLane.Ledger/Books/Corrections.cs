@@ -21,7 +21,7 @@ public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
     public async Task<Outcome<Refund>> Refund(SchemeState scheme, LocalDate date, string auction, string? reason, string author)
     {
         if (Text.FaultInReason(reason) is { } fault) return Refusal.Invalid("reason", fault);
-        await using var books = await bookkeeper.Open(scheme.Id);
+        await using var books = await bookkeeper.OpenPatiently(scheme.Id);
         var settled = await books.Context.SettledAuction(books.Scheme, date, auction);
         if (settled.Refusal is { } refusal) return refusal;
         if ((await books.Context.RefundsOn(scheme.Id, date)).FirstOrDefault(refund => refund.Auction == auction) is { } earlier)
@@ -31,7 +31,7 @@ public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
 
         var (entry, result) = settled.Value;
         var price = result.Price ?? Karma.Zero;
-        var accounts = await winners.Of(books.Context, scheme.Id, entry, auction);
+        var accounts = await winners.Of(books.Context, books.Scheme, entry, auction);
         var balances = await books.Context.Accounts
             .Where(account => account.SchemeId == scheme.Id && account.Enrolled && accounts.Contains(account.Number))
             .ToDictionaryAsync(account => account.Number, account => new Karma(account.Balance));

@@ -24,22 +24,24 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
     /// <summary>The instant at which the lock was taken, and of everything written under it.</summary>
     public Instant Now { get; private set; }
 
-    /// <summary>Plans bid as they stood at the cut-off, so none may change between that and the settlement.</summary>
-    public Refusal? RefusePlans() => Scheme.TakesBids(Now)
-        ? null
-        : new Refusal(RefusalCode.Unavailable, "The day is settling, and plans cannot change until it has. Send the same request again shortly.");
-
     public async Task<NpgsqlConnection> Connect()
     {
         if (context.Database.CurrentTransaction is null) await context.Database.BeginTransactionAsync();
         return Connection;
     }
 
-    public async Task Lock(int scheme, SemaphoreSlim turn, SchemeCache schemes)
+    public async Task Lock(int scheme, SemaphoreSlim turn, TimeSpan patience)
     {
         _turn = turn;
-        var revision = await (await Connect()).Single<long>("SELECT revision FROM ledger.schemes WHERE id = $1 FOR UPDATE", scheme);
-        Scheme = await schemes.Get(new SchemeRevision(scheme, revision), context);
+        await (await Connect()).LimitLockWaits(patience);
+        var locked = await Connection.Query(
+            "SELECT FROM ledger.schemes WHERE id = @scheme FOR UPDATE", row => true, new { scheme });
+
+        // Only a database that went back can lack it.
+        if (locked is []) throw new RefusedException(Outage.Refusal);
+
+        // Never from a cache: what is written here cannot be taken back.
+        Scheme = await SchemeCache.Load(scheme, context);
         Now = clock.GetCurrentInstant();
         Log = new LogWriter(context, scheme, Scheme.OpenDay, Scheme.Rules.Endowment, Now);
     }

@@ -24,7 +24,7 @@ public sealed class DayClosing(Database database, Bookkeeper bookkeeper, Closing
     /// <summary>Waits for the bids being written, and refuses all later ones. A day that has closed already is left as it is.</summary>
     public async Task<Refusal?> Seal(int schemeId, LocalDate date, string? author)
     {
-        await using var books = await bookkeeper.Open(schemeId);
+        await using var books = await bookkeeper.OpenPatiently(schemeId);
         var scheme = books.Scheme;
         if (date != scheme.OpenDay)
         {
@@ -47,7 +47,7 @@ public sealed class DayClosing(Database database, Bookkeeper bookkeeper, Closing
     /// <summary>Loads a sealed day, under the scheme's lock. It is null if the day has settled.</summary>
     public async Task<Settlement?> BeginSettlement(int scheme, LocalDate date)
     {
-        var books = await bookkeeper.Open(scheme);
+        var books = await bookkeeper.OpenPatiently(scheme);
         Settlement? settlement = null;
         try
         {

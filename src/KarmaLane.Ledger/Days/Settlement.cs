@@ -65,7 +65,8 @@ public sealed class Settlement : IAsyncDisposable
         var next = scheme.NextRules.ServiceDayAfter(_day.Date);
         await DayOpening.Open(_books.Context, log, scheme.Id, next, scheme.NextRules, _day.NextRules, seasonDay, note);
         await _books.Commit();
-        if (!endsSeason) _closing.Keep(new SchemeRevision(scheme.Id, scheme.Revision + 1), _book, _learners.Choosers);
+        var revision = scheme.Revision with { Number = scheme.Revision.Number + 1 };
+        if (!endsSeason) _closing.Keep(new SchemeRevision(scheme.Id, revision), _book, _learners.Choosers);
         return settled;
     }
 

@@ -34,9 +34,12 @@ public sealed class Fairness(Database database)
         }
 
         if (last <= Sample) return (await _spreads.Await(scheme.Id, IsFresh, Find)).Spread;
-        return _spreads.Peek(scheme.Id, IsFresh, Find) is { Spread.IsSample: true } latest && latest.Scheme.OpenDay >= scheme.OpenDay ? latest.Spread : null;
+        if (_spreads.Peek(scheme.Id, IsFresh, Find) is not { Spread.IsSample: true } latest) return null;
+        return latest.Scheme.Revision.Epoch == scheme.Revision.Epoch && latest.Scheme.OpenDay >= scheme.OpenDay
+            ? latest.Spread
+            : null;
 
-        bool IsFresh(Kept kept) => kept.Scheme.Revision >= scheme.Revision && kept.LastAccount >= last;
+        bool IsFresh(Kept kept) => kept.Scheme.Revision.Covers(scheme.Revision) && kept.LastAccount >= last;
 
         async Task<Kept> Find() => new(scheme, last, await Read(scheme.Id, last));
     }

@@ -32,9 +32,11 @@ public sealed class Turnout(Database database, IClock clock)
         var count = commuters <= CountedAtOnce
             ? await _counts.Await(scheme.Id, IsFresh, () => Count(scheme))
             : _counts.Peek(scheme.Id, IsFresh, () => Count(scheme));
-        return count?.Count.Day == scheme.OpenDay && Stopwatch.GetElapsedTime(count.Since) < TooOldToShow ? count.Count : null;
+        return count is not null && IsOfOpenDay(count) && Stopwatch.GetElapsedTime(count.Since) < TooOldToShow ? count.Count : null;
 
-        bool IsFresh(Kept kept) => kept.Count.Day == scheme.OpenDay && Stopwatch.GetElapsedTime(kept.Since) < kept.For;
+        bool IsOfOpenDay(Kept kept) => kept.Epoch == scheme.Revision.Epoch && kept.Count.Day == scheme.OpenDay;
+
+        bool IsFresh(Kept kept) => IsOfOpenDay(kept) && Stopwatch.GetElapsedTime(kept.Since) < kept.For;
     }
 
     private async Task<Kept> Count(SchemeState scheme)
@@ -53,8 +55,9 @@ public sealed class Turnout(Database database, IClock clock)
             """,
             row => (row.GetString(0), new Demand(row.GetInt32(1), row.GetInt32(2))), scheme.Id, scheme.OpenDay, (int)scheme.OpenDay.ToWeekday() + 1);
         var rest = Math.Clamp(Stopwatch.GetElapsedTime(started).TotalSeconds * Rest, ShortestRestSeconds, LongestRestSeconds);
-        return new Kept(new Headcount(scheme.OpenDay, at, rows.ToDictionary()), Stopwatch.GetTimestamp(), TimeSpan.FromSeconds(rest));
+        var count = new Headcount(scheme.OpenDay, at, rows.ToDictionary());
+        return new Kept(scheme.Revision.Epoch, count, Stopwatch.GetTimestamp(), TimeSpan.FromSeconds(rest));
     }
 
-    private sealed record Kept(Headcount Count, long Since, TimeSpan For);
+    private sealed record Kept(long Epoch, Headcount Count, long Since, TimeSpan For);
 }

@@ -34,7 +34,7 @@ public sealed class Permits(Database database, Winners winners)
         var settled = await context.SettledAuction(scheme, date, auction);
         if (settled.Refusal is { } refusal) return refusal;
 
-        var accounts = await winners.Of(context, scheme.Id, settled.Value.Entry, auction);
+        var accounts = await winners.Of(context, scheme, settled.Value.Entry, auction);
         var permits = await context.Commuters
             .Where(row => row.SchemeId == scheme.Id && accounts.Contains(row.Account) && (row.Tag != null || row.Plates.Length > 0))
             .OrderBy(row => row.Account).Select(row => new Permit(row.Plates, row.Tag)).ToListAsync();

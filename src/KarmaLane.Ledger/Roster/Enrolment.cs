@@ -79,15 +79,18 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         var (scheme, account) = (books.Scheme.Id, known.Row.Account);
         await books.Log.Append(new Left(), new Note(author), new[] { Line.Move(account, known.Balance, Karma.Zero) });
         await DropBids(books, account);
+
+        // The commuter's row first: a change of plan that holds it is then waited for, and deleted.
         await books.Connection.Execute(
             """
-            WITH vehicles AS (DELETE FROM service.vehicles WHERE scheme_id = $1 AND account = $2),
-                 plans AS (DELETE FROM service.plans WHERE scheme_id = $1 AND account = $2),
-                 pauses AS (DELETE FROM service.pauses WHERE scheme_id = $1 AND account = $2),
-                 learning AS (DELETE FROM service.learning WHERE scheme_id = $1 AND account = $2)
-            UPDATE service.commuters SET left_with = $3, plates = '{}', tag = NULL, imported_trip = NULL WHERE scheme_id = $1 AND account = $2
+            UPDATE service.commuters SET left_with = @balance, plates = '{}', tag = NULL, imported_trip = NULL
+            WHERE scheme_id = @scheme AND account = @account;
+            DELETE FROM service.vehicles WHERE scheme_id = @scheme AND account = @account;
+            DELETE FROM service.plans WHERE scheme_id = @scheme AND account = @account;
+            DELETE FROM service.pauses WHERE scheme_id = @scheme AND account = @account;
+            DELETE FROM service.learning WHERE scheme_id = @scheme AND account = @account
             """,
-            scheme, account, known.Micro);
+            new { scheme, account, balance = known.Micro });
         books.Record(author, $"Ended the enrolment of account {account}");
     }
 

@@ -20,7 +20,7 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
 {
     public async Task<Outcome<ImportReport>> Run(SchemeState scheme, IRosterSource roster, bool dryRun, string author)
     {
-        await using var books = await bookkeeper.Open(scheme.Id, connection => RosterStaging.Stage(connection, roster.Rows));
+        await using var books = await bookkeeper.OpenPatiently(scheme.Id, staging => RosterStaging.Stage(staging, roster.Rows));
         var connection = books.Connection;
         var lastAccount = await books.LastAccount();
         await RosterStaging.Compare(connection, books.Scheme, lastAccount);
@@ -43,7 +43,11 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
         string[] returns = returning > 0 ? [$"Commuters who had left, and return with at most the karma they left with: {returning}."] : [];
         var report = new ImportReport(joining + returning, updated, total - joining - returning - updated, [.. roster.Warnings, .. returns]);
         if (dryRun || report.Unchanged == total) return report;
-        if (books.RefusePlans() is { } late && await connection.Single<bool>("SELECT bool_or(plan_changes) FROM roster")) return late;
+        if (!books.Scheme.TakesBids(books.Now) && await connection.Single<bool>("SELECT bool_or(plan_changes) FROM roster"))
+        {
+            return Refusals.PlansFrozen;
+        }
+
 
         await Apply(connection, books.Scheme);
         if (report.Added > 0) await books.Log.Append(new Joined(), new Note(author), await Joiners(connection, books.Scheme.Rules, lastAccount, joining));

@@ -3,10 +3,15 @@ using KarmaLane.Ledger.Storage;
 
 namespace KarmaLane.Ledger.Schemes;
 
-public readonly record struct SchemeRevision(int Id, long Revision);
-
 /// <summary>How far every scheme, and the revoking of keys, has moved on.</summary>
-public sealed record Revisions(long Total, long Revocations, FrozenDictionary<string, SchemeRevision> Schemes);
+public sealed record Revisions(Revision Revocations, FrozenDictionary<string, SchemeRevision> Schemes)
+{
+    internal Revision Total { get; } =
+        Revocations with { Number = Revocations.Number + Schemes.Values.Sum(scheme => scheme.Revision.Number) };
+
+    internal bool IsBehind(Revisions earlier) => Revocations.Number < earlier.Revocations.Number
+        || earlier.Schemes.Any(was => Schemes.GetValueOrDefault(was.Key).Revision.Number < was.Value.Revision.Number);
+}
 
 /// <summary>
 /// Tells a request whether what its node has cached is still true. The answer is read from the database after the request
@@ -15,25 +20,42 @@ public sealed record Revisions(long Total, long Revocations, FrozenDictionary<st
 public sealed class Pulse
 {
     private readonly Database _database;
+    private readonly Rewinds _rewinds;
     private readonly Batcher<ValueTuple, Revisions> _reads;
-    private Revisions _last = new(-1, 0, FrozenDictionary<string, SchemeRevision>.Empty);
+    private Revisions? _last;
 
-    public Pulse(Database database) => (_database, _reads) = (database, new(_ => ReadNow()));
+    public Pulse(Database database, Rewinds rewinds) => (_database, _rewinds, _reads) = (database, rewinds, new(_ => ReadNow()));
 
     public Task<Revisions> Read() => _reads.Add(default).Result;
 
     private async Task<Revisions> ReadNow()
     {
-        // Every count only rises, so an equal sum means that nothing has changed.
-        var total = await _database.Quick.Query("SELECT service.pulse()", reader => reader.GetInt64(0));
-        if (total[0] == _last.Total) return _last;
+        // Within an epoch every count only rises, so an equal sum means that nothing has changed.
+        var total = await _database.Quick.Query(
+            "SELECT service.epoch(), service.pulse()", row => new Revision(row.GetInt64(0), row.GetInt64(1)));
+        if (total[0] == _last?.Total) return _last;
 
+        var now = await ReadEach();
+        if (_last is null || !now.IsBehind(_last)) return _last = now;
+
+        await _rewinds.Record();
+        return _last = await ReadEach();
+    }
+
+    private async Task<Revisions> ReadEach()
+    {
         var rows = await _database.Quick.Query(
-            "SELECT revocations, slug, schemes.id, revision FROM service.installation LEFT JOIN ledger.schemes ON true",
-            reader => (Revocations: reader.GetInt64(0), Slug: reader.Optional<string>(1), At: new SchemeRevision(reader.Optional<int>(2), reader.Optional<long>(3))));
-        return _last = new Revisions(
-            rows[0].Revocations + rows.Sum(row => row.At.Revision),
-            rows[0].Revocations,
-            rows.Where(row => row.Slug is not null).ToFrozenDictionary(row => row.Slug!, row => row.At));
+            """
+            SELECT (SELECT service.epoch()), revocations, slug, schemes.id, revision
+            FROM service.installation LEFT JOIN ledger.schemes ON true
+            """,
+            row => new
+            {
+                Revocations = new Revision(row.GetInt64(0), row.GetInt64(1)),
+                Slug = row.Optional<string>(2),
+                Scheme = new SchemeRevision(row.Optional<int>(3), new Revision(row.GetInt64(0), row.Optional<long>(4))),
+            });
+        var schemes = rows.Where(row => row.Slug is not null).ToFrozenDictionary(row => row.Slug!, row => row.Scheme);
+        return new Revisions(rows[0].Revocations, schemes);
     }
 }

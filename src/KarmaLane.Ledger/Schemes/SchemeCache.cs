@@ -13,7 +13,7 @@ namespace KarmaLane.Ledger.Schemes;
 public sealed class SchemeCache(Database database, Pulse pulse)
 {
     private readonly ConcurrentDictionary<int, SchemeState> _states = new();
-    private readonly ConcurrentDictionary<int, Batcher<long, SchemeState>> _loaders = new();
+    private readonly ConcurrentDictionary<int, Batcher<Revision, SchemeState>> _loaders = new();
 
     /// <summary>The scheme as it is now, on any node.</summary>
     public async ValueTask<SchemeState?> Find(string slug) =>
@@ -30,19 +30,16 @@ public sealed class SchemeCache(Database database, Pulse pulse)
     /// <summary>The scheme at that revision or a later one.</summary>
     public ValueTask<SchemeState> Get(SchemeRevision scheme) => Cached(scheme.Id, scheme.Revision) is { } state
         ? new(state)
-        : new(_loaders.GetOrAdd(scheme.Id, id => new(wanted => Reload(id, wanted.Max()))).Add(scheme.Revision).Result);
+        : new(_loaders.GetOrAdd(scheme.Id, id => new(wanted => Reload(id, wanted))).Add(scheme.Revision).Result);
 
     /// <summary>Loads on the caller's connection: one who holds a lock must not wait for a second.</summary>
-    internal async Task<SchemeState> Get(SchemeRevision scheme, LedgerContext context) =>
-        Cached(scheme.Id, scheme.Revision) ?? Keep(await Load(scheme.Id, context));
-
-    private static async Task<SchemeState> Load(int id, LedgerContext context)
+    internal static async Task<SchemeState> Load(int id, LedgerContext context)
     {
         var entries = context.Entries.Where(entry => entry.SchemeId == id);
         var head = await (from scheme in context.Schemes
                           join open in context.OpenDays on scheme.Id equals open.SchemeId
                           where scheme.Id == id
-                          select new { scheme, open }).SingleAsync();
+                          select new { scheme, open, Epoch = LedgerContext.Epoch() }).SingleAsync();
         var day = head.open;
 
         // Settlements are picked by day, and so agree with the head. A later override or key may slip in, which does no harm.
@@ -63,7 +60,7 @@ public sealed class SchemeCache(Database database, Pulse pulse)
         {
             Id = id,
             Slug = head.scheme.Slug,
-            Revision = head.scheme.Revision,
+            Revision = new Revision(head.Epoch, head.scheme.Revision),
             Rules = rules,
             NextRules = At<RulesSet>(day.NextRules).Rules,
             OpenDay = day.Date,
@@ -79,14 +76,15 @@ public sealed class SchemeCache(Database database, Pulse pulse)
         T At<T>(long position) where T : LogEvent => (T)log.First(entry => entry.Index == position).Event;
     }
 
-    private SchemeState? Cached(int id, long revision) => _states.TryGetValue(id, out var state) && state.Revision >= revision ? state : null;
+    private SchemeState? Cached(int id, Revision seen) =>
+        _states.TryGetValue(id, out var state) && state.Revision.Covers(seen) ? state : null;
 
-    private SchemeState Keep(SchemeState state) =>
-        _states.AddOrUpdate(state.Id, state, (_, kept) => kept.Revision >= state.Revision ? kept : state);
-
-    private async Task<SchemeState> Reload(int id, long revision)
+    // A scheme is loaded by one batch at a time, so the last load is the newest.
+    private async Task<SchemeState> Reload(int id, IReadOnlyList<Revision> wanted)
     {
+        if (_states.TryGetValue(id, out var kept) && wanted.All(kept.Revision.Covers)) return kept;
+
         await using var context = database.QuickContext();
-        return await Get(new SchemeRevision(id, revision), context);
+        return _states[id] = await Load(id, context);
     }
 }

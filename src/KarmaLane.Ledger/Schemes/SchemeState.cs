@@ -18,7 +18,7 @@ public sealed class SchemeState
 
     public required string Slug { get; init; }
 
-    public required long Revision { get; init; }
+    public required Revision Revision { get; init; }
 
     /// <summary>The rules of the open day.</summary>
     public required SchemeRules Rules { get; init; }

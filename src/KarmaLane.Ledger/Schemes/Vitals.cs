@@ -18,12 +18,12 @@ public sealed class Vitals(Database database, SchemeCache schemes, IClock clock)
             """
             SELECT id, revision, slug, greatest(0, extract(epoch FROM $1 - due_at))::float8, sealed, failed, waiting,
                    (SELECT -balance / endowment FROM ledger.accounts WHERE scheme_id = id AND number = -1)::int,
-                   (SELECT balance FROM ledger.accounts WHERE scheme_id = id AND number = 0)
+                   (SELECT balance FROM ledger.accounts WHERE scheme_id = id AND number = 0), service.epoch()
             FROM ledger.schemes JOIN service.open_days ON scheme_id = id
             CROSS JOIN LATERAL (SELECT count(fault)::int AS failed, count(*) FILTER (WHERE checked_at IS NULL)::int AS waiting
                                 FROM service.self_checks WHERE scheme_id = id) checks
             """,
-            row => (new SchemeRevision(row.GetInt32(0), row.GetInt64(1)), new SchemeVitals(
+            row => (new SchemeRevision(row.GetInt32(0), new(row.GetInt64(9), row.GetInt64(1))), new SchemeVitals(
                 row.GetString(2), row.GetDouble(3), row.GetBoolean(4), row.GetInt32(5), row.GetInt32(6), row.GetInt32(7), new Karma(row.GetInt64(8)), [])),
             clock.GetCurrentInstant());
 

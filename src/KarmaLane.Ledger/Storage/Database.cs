@@ -12,11 +12,16 @@ public sealed class Database : IAsyncDisposable
     private const int BiddingConnections = 4;
     private const int QuickConnections = 6;
 
+    private const string ReadOnlyQuery = "SELECT current_setting('transaction_read_only')::boolean";
+
+    private readonly bool _onlyReads;
     private readonly DbContextOptions<LedgerContext> _options;
     private readonly DbContextOptions<LedgerContext> _quickOptions;
 
-    public Database(string connectionString)
+    /// <param name="onlyReads">Whether a standby will do.</param>
+    public Database(string connectionString, bool onlyReads = false)
     {
+        _onlyReads = onlyReads;
         Work = Connect(connectionString, "work", settings =>
         {
             // A migration holds its lock on one connection, and runs on another.
@@ -42,6 +47,9 @@ public sealed class Database : IAsyncDisposable
     /// <summary>A pool of its own for heartbeats and small reads, which must neither queue behind long work nor hang.</summary>
     internal NpgsqlDataSource Quick { get; }
 
+    /// <summary>Throws unless the server answers, and takes writes.</summary>
+    public async Task RequireWritable() => RefuseReadOnly((await Quick.Query(ReadOnlyQuery, row => row.GetBoolean(0)))[0]);
+
     public async ValueTask DisposeAsync()
     {
         await Work.DisposeAsync();
@@ -55,7 +63,25 @@ public sealed class Database : IAsyncDisposable
 
     internal LedgerContext QuickContext() => new(_quickOptions);
 
-    private static NpgsqlDataSource Connect(string connectionString, string name, Action<NpgsqlConnectionStringBuilder> tune)
+    private static void RefuseReadOnly(object? isReadOnly)
+    {
+        if (isReadOnly is true) throw new NpgsqlException("The server is a standby, or is read-only.");
+    }
+
+    // A pool would keep a read-only connection for as long as it is used, so none is let in.
+    private static void AdmitOnlyWritable(NpgsqlDataSourceBuilder builder) => builder.UsePhysicalConnectionInitializer(
+        connection =>
+        {
+            using var command = new NpgsqlCommand(ReadOnlyQuery, connection);
+            RefuseReadOnly(command.ExecuteScalar());
+        },
+        async connection =>
+        {
+            await using var command = new NpgsqlCommand(ReadOnlyQuery, connection);
+            RefuseReadOnly(await command.ExecuteScalarAsync());
+        });
+
+    private NpgsqlDataSource Connect(string connectionString, string name, Action<NpgsqlConnectionStringBuilder> tune)
     {
         var builder = new NpgsqlDataSourceBuilder(connectionString) { Name = name };
         var settings = builder.ConnectionStringBuilder;
@@ -72,6 +98,13 @@ public sealed class Database : IAsyncDisposable
 
         // The default probes for Kerberos, and prints an error on every machine that lacks it.
         if (!settings.ShouldSerialize("GSS Encryption Mode")) settings.GssEncryptionMode = GssEncryptionMode.Disable;
+
+        // Npgsql takes any of several hosts by default, and refuses a preference where there is only one.
+        if (settings.Host?.Contains(',', StringComparison.Ordinal) != true) settings.TargetSessionAttributes = null;
+        else if (!_onlyReads) settings.TargetSessionAttributes = "read-write";
+        else settings.TargetSessionAttributes ??= "prefer-primary";
+
+        if (!_onlyReads) AdmitOnlyWritable(builder);
         tune(settings);
         builder.UseNodaTime();
         return builder.Build();

@@ -48,6 +48,11 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
 
     public DbSet<SelfCheckRow> SelfChecks => Set<SelfCheckRow>();
 
+    public NpgsqlConnection Connection => (NpgsqlConnection)Database.GetDbConnection();
+
+    [DbFunction("epoch", "service")]
+    public static long Epoch() => throw new NotSupportedException("This runs only in a query.");
+
     public static DbContextOptions<LedgerContext> OptionsFor(NpgsqlDataSource source) => new DbContextOptionsBuilder<LedgerContext>()
         .UseNpgsql(source, npgsql => npgsql.UseNodaTime().MigrationsHistoryTable("migrations", "service"))
         .UseSnakeCaseNamingConvention()

@@ -2,7 +2,7 @@ using Npgsql;
 
 namespace KarmaLane.Ledger.Storage;
 
-/// <summary>Plain SQL with positional parameters, for the bulk and hot paths. EF Core has the ordinary queries.</summary>
+/// <summary>Plain SQL with parameters by position or from an anonymous object, for the bulk and hot paths.</summary>
 internal static class Sql
 {
     /// <summary>Seconds allowed for a statement over millions of rows.</summary>
@@ -42,6 +42,10 @@ internal static class Sql
         return rows;
     }
 
+    /// <summary>For the rest of the transaction. A wait that runs out counts as an outage.</summary>
+    public static Task LimitLockWaits(this NpgsqlConnection connection, TimeSpan most) => connection.Execute(
+        "SELECT set_config('lock_timeout', @wait, true)", new { wait = $"{Math.Max(1, (int)most.TotalMilliseconds)}ms" });
+
     public static NpgsqlBatchCommand Statement(string sql, params object[] values)
     {
         var statement = new NpgsqlBatchCommand(sql);
@@ -74,6 +78,12 @@ internal static class Sql
 
     private static void Take(this NpgsqlParameterCollection parameters, object[] values)
     {
+        if (values is [var named] && named.GetType().Name.Contains("AnonymousType", StringComparison.Ordinal))
+        {
+            foreach (var name in named.GetType().GetProperties()) parameters.AddWithValue(name.Name, name.GetValue(named)!);
+            return;
+        }
+
         foreach (var value in values) parameters.Add(new NpgsqlParameter { Value = value });
     }
 }

@@ -55,7 +55,10 @@ internal static class EventApi
                     await Send(response, ": listening");
                 }
 
-                scheme = await schemes.Get((await watch.Next()).Schemes[scheme.Slug]);
+                // What this client has heard may be lost in a new epoch. It connects again, and is put right.
+                var now = (await watch.Next()).Schemes.GetValueOrDefault(scheme.Slug);
+                if (now.Revision.Epoch != scheme.Revision.Epoch) return;
+                scheme = await schemes.Get(now);
             }
         }
         catch (Exception error) when (Outage.Caused(error))

@@ -1,6 +1,6 @@
 using KarmaLane.Core;
 using KarmaLane.Grains.Cluster;
-using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 
@@ -19,10 +19,10 @@ internal static class HealthApi
         health.MapGet("/ready", Ready).WithSummary("The database and the cluster answer, and the node is not stopping");
     }
 
-    private static async Task<Answer<NodeHealth>> Ready(Pulse pulse, ClusterProbe cluster, IHostApplicationLifetime node)
+    private static async Task<Answer<NodeHealth>> Ready(Database database, ClusterProbe cluster, IHostApplicationLifetime node)
     {
         if (node.ApplicationStopping.IsCancellationRequested) return new Refusal(RefusalCode.Unavailable, "This node is stopping.");
-        await pulse.Read();
+        await database.RequireWritable();
         await cluster.Ping();
         return Ok;
     }

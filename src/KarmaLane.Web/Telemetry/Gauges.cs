@@ -3,6 +3,7 @@ using KarmaLane.Grains;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Cluster;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Storage;
 
 namespace KarmaLane.Web.Telemetry;
 
@@ -11,15 +12,18 @@ internal sealed class Gauges : Routine
 {
     private readonly Vitals _vitals;
     private readonly Members _members;
+    private readonly Rewinds _rewinds;
     private IReadOnlyList<SchemeVitals> _schemes = [];
     private int _silos;
+    private double _rewoundAt;
 
-    public Gauges(IMeterFactory meters, Vitals vitals, Members members, ILogger<Gauges> logger)
+    public Gauges(IMeterFactory meters, Vitals vitals, Members members, Rewinds rewinds, ILogger<Gauges> logger)
         : base(TimeSpan.FromSeconds(15), logger)
     {
-        (_vitals, _members) = (vitals, members);
+        (_vitals, _members, _rewinds) = (vitals, members, rewinds);
         var meter = meters.Create(LedgerMetrics.MeterName);
         meter.CreateObservableGauge("karmalane.cluster.silos", () => _silos, "{silo}", "Silos that are active");
+        meter.CreateObservableGauge("karmalane.database.rewind.time", () => _rewoundAt, "s", "When the database last went back");
         meter.CreateObservableGauge("karmalane.auction.price", Prices, "{karma}", "The price on the last day settled");
         ForEachScheme("karmalane.day.overdue", "s", "How long the open day is past its cut-off", scheme => scheme.Overdue);
         ForEachScheme("karmalane.day.closing", "{day}", "1 while a day is sealed and not yet settled", scheme => scheme.Sealed ? 1 : 0);
@@ -37,6 +41,7 @@ internal sealed class Gauges : Routine
     public async Task Refresh()
     {
         _schemes = await _vitals.Read();
+        _rewoundAt = await _rewinds.Last();
         _silos = (await _members.Read()).Rows.Count(row => row.Status == MemberRow.Active);
     }
 

@@ -49,6 +49,21 @@ public class PlanTests : OnSharedNode
     }
 
     [Fact]
+    public async Task No_plan_outlives_a_leaving_that_it_races()
+    {
+        var scheme = await Node.NewScheme(commuters: 30);
+
+        foreach (var path in Enumerable.Range(1, 30).Select(number => $"/commuters/c{number}"))
+        {
+            var leaving = scheme.Operator.Delete(path).Ok();
+            while (!leaving.IsCompleted) await Task.WhenAll(scheme.App.Put($"{path}/plan", Plan), scheme.App.Put($"{path}/plan", Plan));
+            await leaving;
+        }
+
+        Assert.Equal(0L, await Node.Sql($"SELECT count(*) FROM service.plans WHERE scheme_id = {scheme.NumberInSql}"));
+    }
+
+    [Fact]
     public async Task No_plan_changes_between_the_cutoff_and_the_settlement()
     {
         var scheme = await Node.NewScheme(commuters: 1);

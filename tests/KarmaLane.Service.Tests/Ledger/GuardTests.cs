@@ -24,8 +24,16 @@ public class GuardTests : OnSharedNode
         { Post("(0, -5), (1, 5)"), "posted once" },
         { Entry("adjustment"), "has its postings" },
         { Entry("rules", $"{Next} + 1"), "no gap" },
-        { Entry("settlement") + Post("(0, 0)"), "one_settlement_a_day" },
-        { Entry("refund") + Post("(0, 0)"), "one_refund_an_auction" },
+        { Entry("settlement", day: Monday) + Post("(0, 0)"), "one_settlement_a_day" },
+        { Entry("refund", day: Monday) + Post("(0, 0)"), "one_refund_an_auction" },
+        { Entry("adjustment", day: Monday) + Post("(0, 0)"), "of the open day" },
+        { Entry("settlement", day: "2027-03-03") + Post("(0, 0)"), "of the open day" },
+        { Entry("refund") + Post("(0, 0)"), "of the open day" },
+        { Entry("opening", day: Monday), "of the open day" },
+        { Entry("capacity", day: Monday), "of the open day" },
+        { Page(Last), "written in its transaction" },
+        { Page(Next), "written in its transaction" },
+        { Entry("rules") + Page($"{Last} - 3"), "written in its transaction" },
         { "UPDATE ledger.accounts SET balance = balance + 1 WHERE scheme_id = @ AND number = 1", "only by a posting" },
         { "UPDATE ledger.accounts SET balance = balance + 2 * number - 3 WHERE scheme_id = @ AND number IN (1, 2)", "only by a posting" },
         { "INSERT INTO ledger.accounts (scheme_id, number, balance, last_entry, enrolled) VALUES (@, 4, 1, 0, true)", "only by a posting" },
@@ -69,14 +77,17 @@ public class GuardTests : OnSharedNode
             """));
     }
 
-    private static string Entry(string kind, string position = Next) => $"""
+    private static string Entry(string kind, string position = Next, string day = Tuesday) => $"""
         INSERT INTO ledger.entries (scheme_id, position, kind, day, auction, at, body, salt_key, note, subtrees)
-        VALUES (@, {position}, '{kind}', '{Monday}', 'am8', now(), '', '', '', '');
+        VALUES (@, {position}, '{kind}', '{day}', 'am8', now(), '', '', '', '');
         """;
 
     private static string Post(string accountsAndAmounts) => $"""
         INSERT INTO ledger.postings (scheme_id, entry, day, account, amount) SELECT @, {Last}, '{Monday}', * FROM (VALUES {accountsAndAmounts}) given;
         """;
+
+    private static string Page(string entry) =>
+        $"INSERT INTO ledger.line_pages (scheme_id, entry, first_account, last_account, root, lines) SELECT @, {entry}, 9, 9, '', ''";
 
     private Task<object?> Run(TestScheme scheme, string sql) => Node.Sql(sql.Replace("@", scheme.NumberInSql));
 

@@ -15,6 +15,21 @@ public class StartTests(Postgres postgres)
         Assert.False(context.Database.HasPendingModelChanges());
     }
 
+    // EF Core ignores a failure to release a savepoint, which would hide a lost connection.
+    [Fact]
+    public async Task A_save_within_a_transaction_takes_no_savepoint()
+    {
+        await using var database = new Database(await postgres.NewDatabase());
+        await Schema.Migrate(database, default);
+        await using var context = database.Context();
+        await using var transaction = await context.Database.BeginTransactionAsync();
+
+        context.Actions.Add(new ActionRow(0, null, default, "someone", "Did something", null));
+        await context.SaveChangesAsync();
+
+        Assert.True(await context.Connection.Single<bool>("SELECT xmin = pg_current_xact_id()::xid FROM service.actions"));
+    }
+
     [Fact]
     public async Task A_node_refuses_a_schema_newer_than_it_knows()
     {

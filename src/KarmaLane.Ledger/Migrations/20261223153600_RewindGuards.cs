@@ -1,0 +1,15 @@
+using KarmaLane.Ledger.Storage;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Migrations;
+
+namespace KarmaLane.Ledger.Migrations;
+
+[DbContext(typeof(LedgerContext)), Migration("20261223153600_RewindGuards")]
+internal sealed class RewindGuards : Migration
+{
+    protected override void Up(MigrationBuilder migrationBuilder)
+    {
+        migrationBuilder.Sql(Schema.Script("Guards.2.sql"));
+        migrationBuilder.Sql(Schema.Script("Epoch.1.sql"));
+    }
+}
