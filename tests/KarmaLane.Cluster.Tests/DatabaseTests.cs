@@ -90,18 +90,11 @@ public sealed class DatabaseTests(Postgres postgres)
     public async Task Nodes_run_as_a_role_that_cannot_lift_the_guards()
     {
         using var site = await Site.On(postgres);
-        var (owner, limited) = (site.Address, site.Address);
-        (owner.Username, limited.Username) = ($"owner_{owner.Database}", $"node_{owner.Database}");
-        await site.Query<int>(
-            $"""
-            CREATE ROLE {owner.Username} LOGIN PASSWORD '{owner.Password}';
-            CREATE ROLE {limited.Username} LOGIN PASSWORD '{limited.Password}';
-            ALTER DATABASE {owner.Database} OWNER TO {owner.Username}
-            """);
-        string[] options = ["--database", limited.ConnectionString, "--data", site.Data];
+        var (owner, limited) = await site.CreateRoles();
+        string[] options = ["--database", limited, "--data", site.Data];
         Assert.Contains("karmalane migrate --grant", await Running.Command(1, ["serve", "--urls", "http://127.0.0.1:0", .. options]));
 
-        await Running.Command(0, "migrate", "--database", owner.ConnectionString, "--grant", limited.Username);
+        await Running.Command(0, "migrate", "--database", owner, "--grant", $"node_{site.Address.Database}");
 
         var node = await site.AddPlain(options).Launch().Ready();
         var scheme = await Scheme.Create(site, node, "limited");
@@ -111,7 +104,6 @@ public sealed class DatabaseTests(Postgres postgres)
         await scheme.Audit(node);
         await Running.Command(0, ["backup", $"{site.Folder}/backup.zip", .. options]);
 
-        limited.Pooling = false;
         string[] forbidden =
         [
             "ALTER TABLE ledger.postings DISABLE TRIGGER USER", "DROP FUNCTION ledger.post CASCADE", "SET session_replication_role = replica",
@@ -119,9 +111,34 @@ public sealed class DatabaseTests(Postgres postgres)
         ];
         foreach (var statement in forbidden)
         {
-            var refusal = await Assert.ThrowsAsync<PostgresException>(() => Postgres.Query<int>(limited, statement));
+            var refusal = await Assert.ThrowsAsync<PostgresException>(() => Postgres.Query<int>(new(limited) { Pooling = false }, statement));
             Assert.Equal(PostgresErrorCodes.InsufficientPrivilege, refusal.SqlState);
         }
+    }
+
+    [Fact]
+    public async Task The_roles_are_made_by_an_administrator_who_is_no_superuser()
+    {
+        using var site = await Site.On(postgres);
+        var (admin, name) = (site.Address, $"managed_{site.Address.Database}");
+        await site.Query<int>($"CREATE ROLE admin_{name} LOGIN CREATEROLE CREATEDB PASSWORD 'secret'");
+        var script = await File.ReadAllTextAsync($"{Checkout.Root}/deploy/postgres/roles.sql");
+        await File.WriteAllTextAsync($"{site.Folder}/roles.sql", script.Replace("karmalane", name));
+
+        using var psql = new Running(
+            await postgres.Program("psql"),
+            ["--no-psqlrc", "-f", $"{site.Folder}/roles.sql", $"postgres://admin_{name}:secret@127.0.0.1:{admin.Port}/postgres"],
+            new Dictionary<string, string> { ["OWNER_PASSWORD"] = "secret", ["NODE_PASSWORD"] = "secret" });
+
+        Assert.True(await psql.Exit() == 0, psql.Output);
+        Assert.Contains("in your provider's settings", psql.Output);
+        await Running.Command(0, "migrate", "--database", As("owner"), "--grant", $"{name}_node");
+        var node = await site.AddPlain("--database", As("node"), "--data", site.Data).Launch().Ready();
+        var scheme = await Scheme.Create(site, node, "managed");
+        await scheme.BidAll(node, 0);
+        await scheme.Settle(node, 0);
+
+        string As(string role) => $"postgres://{name}_{role}:secret@127.0.0.1:{admin.Port}/{name}";
     }
 
     [Fact]
@@ -132,24 +149,14 @@ public sealed class DatabaseTests(Postgres postgres)
         await using var database = new Database($"{site.Address};Command Timeout=1");
         try
         {
-            await RequireStandby("absent");
+            await postgres.RequireStandby("absent");
 
             await using var write = database.Work.CreateCommand("INSERT INTO written DEFAULT VALUES");
             Assert.True(Outage.Caused(await Assert.ThrowsAsync<NpgsqlException>(write.ExecuteNonQueryAsync)));
         }
         finally
         {
-            await RequireStandby("");
-        }
-
-        async Task RequireStandby(string name)
-        {
-            await site.Query<int>($"ALTER SYSTEM SET synchronous_standby_names = '{name}'");
-            await site.Query<bool>("SELECT pg_reload_conf()");
-
-            // The checkpointer applies the setting, before it takes its next request.
-            await Wait.Until("the setting is read", async () => (await site.Query<string>("SHOW synchronous_standby_names"))[0] == name);
-            await site.Query<int>("CHECKPOINT");
+            await postgres.RequireStandby("");
         }
     }
 

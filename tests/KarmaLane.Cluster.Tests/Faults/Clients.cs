@@ -13,18 +13,38 @@ internal sealed class Clients(Site site, Scheme scheme, bool closesDays)
     private readonly ConcurrentDictionary<object, long> _served = new();
     private volatile int _openDay;
     private volatile bool _resting;
+    private Task _working = Task.CompletedTask;
 
     public Witness Witness { get; } = new(scheme);
 
     public bool ClosesDays => closesDays;
 
-    public Task Work(Random random)
+    public int OpenDay => _openDay;
+
+    public void Start(Random random)
     {
         _resting = false;
-        return Task.WhenAll(Enumerable.Range(closesDays ? Operator : 0, scheme.Commuters + (closesDays ? 1 : 0)).Select(client => Work(client, new Random(random.Next()))));
+        var everyone = Enumerable.Range(0, scheme.Commuters).Concat(closesDays ? [Operator] : []);
+        _working = Task.WhenAll(everyone.Select(client => Work(client, new Random(random.Next()))));
     }
 
-    public void Rest() => _resting = true;
+    /// <returns>Ends once every request under way has been answered or given up.</returns>
+    public Task Rest()
+    {
+        _resting = true;
+        return _working;
+    }
+
+    /// <inheritdoc cref="Witness.Mark"/>
+    public Action Mark()
+    {
+        var (day, forget) = (_openDay, Witness.Mark());
+        return () =>
+        {
+            _openDay = day;
+            forget();
+        };
+    }
 
     /// <summary>Whether every commuter has had a bid acknowledged since then, every node has done so for one, and a day has closed.</summary>
     public bool AllServedSince(long timestamp) => Enumerable.Range(0, scheme.Commuters).Cast<object>()

@@ -6,8 +6,6 @@ namespace KarmaLane.Cluster.Tests.Faults;
 /// <summary>Each kind of fault once, or as many as KARMALANE_FAULTS says. The seed fixes the faults and the bids, but not the timing.</summary>
 public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
 {
-    private static readonly TimeSpan Promised = TimeSpan.FromSeconds(30);
-
     private static readonly Fault[] Kinds = Environment.GetEnvironmentVariable("KARMALANE_FAULT_KINDS") is { Length: > 0 } chosen
         ? [.. chosen.Split(',').Select(Enum.Parse<Fault>)]
         : Enum.GetValues<Fault>();
@@ -15,7 +13,7 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
     // After one of each, faults are dealt from this pack, which has fewer of the kinds that take longest.
     private static readonly Fault[] Pack =
     [
-        .. Kinds, .. Kinds.Except([Fault.KillAll, Fault.FreezeInSettlement]),
+        .. Kinds, .. Kinds.Except([Fault.KillAll, Fault.FreezeInSettlement, Fault.Rewind]),
         Fault.Kill, Fault.KillInSettlement,
         .. Enumerable.Repeat<Fault[]>([Fault.CrashDatabase, Fault.CutConnections, Fault.CutInSettlement], 11).SelectMany(quick => quick),
     ];
@@ -52,8 +50,11 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
         }
 
         Summarise(done, [.. clients.Select(each => each.Witness)], clock.Elapsed);
-        Assert.DoesNotContain(done, each => each.Recovery > Promised);
+        Assert.DoesNotContain(done, each => each.Recovery > Promised(each.Kind));
     }
+
+    private static TimeSpan Promised(Fault fault) =>
+        TimeSpan.FromSeconds(fault is Fault.Rewind or Fault.Standby or Fault.Failover ? 45 : 30);
 
     private static int? Number(string variable) =>
         Environment.GetEnvironmentVariable(variable) is { Length: > 0 } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;
@@ -70,7 +71,8 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
     private async Task<TimeSpan> Round(Site site, Clients[] clients, Fault fault, Random random)
     {
         var saboteur = new Saboteur(postgres, site, clients, random);
-        var working = Task.WhenAll([.. clients.Select(each => each.Work(random))]);
+        var lastRewind = await site.LastRewind();
+        foreach (var each in clients) each.Start(random);
         TimeSpan recovery;
         try
         {
@@ -79,12 +81,12 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
         }
         finally
         {
-            foreach (var each in clients) each.Rest();
-            await working;
+            await Task.WhenAll(clients.Select(each => each.Rest()));
         }
 
         await Task.WhenAll(clients.Select(each => each.CloseAndCheck(new Random(random.Next()))));
         Assert.Empty(await site.Query<string>("SELECT fault FROM service.self_checks WHERE fault IS NOT NULL"));
+        Assert.Equal(fault == Fault.Rewind, await site.LastRewind() != lastRewind);
         return recovery;
     }
 
@@ -96,7 +98,7 @@ public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
         Report(
             $"\n{witnesses.Sum(each => each.Acknowledged):N0} bids acknowledged, {witnesses.Sum(each => each.Refused):N0} refused, "
             + $"{witnesses.Sum(each => each.BalancesRead):N0} balances read and {witnesses.Sum(each => each.DaysSettled):N0} days settled, in {elapsed:hh\\:mm\\:ss}. "
-            + $"Every check held. Recoveries over {Promised.TotalSeconds} s: {done.Count(each => each.Recovery > Promised)}.");
+            + $"Every check held. Late recoveries: {done.Count(each => each.Recovery > Promised(each.Kind))}.");
 
         void Row(string name, IEnumerable<TimeSpan> recoveries)
         {

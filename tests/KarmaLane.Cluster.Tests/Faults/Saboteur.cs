@@ -12,6 +12,9 @@ internal enum Fault
     CrashDatabase,
     CutConnections,
     CutInSettlement,
+    Rewind,
+    Standby,
+    Failover,
 }
 
 /// <summary>Does one kind of harm to three working nodes, times the recovery, and only then brings back what was lost.</summary>
@@ -25,7 +28,10 @@ internal sealed class Saboteur(Postgres postgres, Site site, IReadOnlyList<Clien
         Fault.KillAll => KillAll(),
         Fault.CrashDatabase => CrashDatabase(),
         Fault.CutConnections => CutConnections(),
-        _ => CutInSettlement(),
+        Fault.CutInSettlement => CutInSettlement(),
+        Fault.Rewind => Rewind(),
+        Fault.Standby => SpellOnStandby(),
+        _ => Failover(),
     };
 
     private async Task<TimeSpan> Recovery()
@@ -58,7 +64,7 @@ internal sealed class Saboteur(Postgres postgres, Site site, IReadOnlyList<Clien
         await Wait.Until("it is declared dead", async () => silos.Except(await site.ActiveSilos()).Any());
 
         // No later bid may hide what it does with the old requests that it holds.
-        foreach (var each in clients.Where(each => !each.ClosesDays)) each.Rest();
+        foreach (var each in clients.Where(each => !each.ClosesDays)) _ = each.Rest();
         victim.Process.Signal(Signals.Continue);
         await Wait.Until("it has joined again", async () => victim.Process.HasExited || (await site.ActiveSilos()).Count == site.Nodes.Count);
         await victim.Ready();
@@ -102,6 +108,66 @@ internal sealed class Saboteur(Postgres postgres, Site site, IReadOnlyList<Clien
         var victim = await Strike(inSettlement: true, node => node.Wire.Cut());
         await Task.Delay(random.Next(1_000));
         victim.Wire.Mend();
+        return await Recovery();
+    }
+
+    private async Task<TimeSpan> Rewind()
+    {
+        await Task.WhenAll(clients.Select(each => each.Rest()));
+        var (copy, rollBack) = (await postgres.Copy(follows: false), clients.Select(each => each.Mark()).ToList());
+        var closer = clients.First(each => each.ClosesDays);
+        var copied = closer.OpenDay;
+        foreach (var each in clients) each.Start(random);
+
+        // Sometimes the copy also lacks a silo that is alive, and has one that is dead.
+        if (random.Next(2) == 0) await Kill(inSettlement: false);
+        await Wait.Until("two more days have settled", () => closer.OpenDay >= copied + 2);
+        var silos = await site.ActiveSilos();
+        await postgres.Crash();
+        await Task.WhenAll(clients.Select(each => each.Rest()));
+        rollBack.ForEach(forget => forget());
+
+        await copy.InitializeAsync();
+        silos.AddRange(await copy.Query<string>(site.Address.Database!, "SELECT address FROM service.cluster_members"));
+        var since = Stopwatch.GetTimestamp();
+        await postgres.ReplaceWith(copy);
+        foreach (var each in clients) each.Start(random);
+        await Wait.Until("all have joined afresh", async () => (await site.ActiveSilos()).Except(silos).Count() == site.Nodes.Count);
+        await Recovery();
+        return Stopwatch.GetElapsedTime(since);
+    }
+
+    // Connections to the standby stay open when the name points to the primary again.
+    private async Task<TimeSpan> SpellOnStandby()
+    {
+        await using var standby = await postgres.StartStandby();
+        foreach (var wire in site.Nodes.Select(node => node.Wire))
+        {
+            wire.Detour = standby;
+            wire.Cut();
+        }
+
+        await Task.Delay(200);
+        foreach (var node in site.Nodes) node.Wire.Mend();
+        await Task.Delay(random.Next(1_500, 4_000));
+        foreach (var node in site.Nodes) Assert.False(await node.IsReady(), "A node is ready on a standby.");
+
+        foreach (var node in site.Nodes) node.Wire.Detour = null;
+        return await Recovery();
+    }
+
+    // The nodes reach the replica a moment before it is promoted.
+    private async Task<TimeSpan> Failover()
+    {
+        var replica = await postgres.StartStandby();
+        await postgres.RequireStandby("*");
+        await Served(Stopwatch.GetTimestamp());
+        await Task.Delay(random.Next(1_000));
+
+        await postgres.Crash();
+        await postgres.ReplaceWith(replica);
+        await Task.Delay(random.Next(1_000));
+        await postgres.Promote();
         return await Recovery();
     }
 

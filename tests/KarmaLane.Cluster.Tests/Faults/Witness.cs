@@ -47,6 +47,23 @@ internal sealed class Witness(Scheme scheme)
     /// <param name="openDay">All days before it had been answered as settled when the balance was asked for.</param>
     public void SawBalance(int commuter, int openDay, decimal balance) => _readings.Enqueue((commuter, openDay, balance));
 
+    /// <summary>Notes what a copy of the database holds. Call it, and what it returns, while no client is at work.</summary>
+    /// <returns>A way to forget all that was answered after the copy.</returns>
+    public Action Mark()
+    {
+        var owed = _mayCount.ToDictionary(each => each.Key, each => each.Value.ToList());
+        var (closings, readings) = (_closings.ToList(), _readings.ToList());
+        return () =>
+        {
+            // A request whose outcome nobody learned may yet land, in the copy.
+            foreach (var (key, bids) in _mayCount) _mayCount[key] = [.. owed.GetValueOrDefault(key, [default]), .. bids.Skip(1)];
+            _closings.Clear();
+            _readings.Clear();
+            closings.ForEach(_closings.Enqueue);
+            readings.ForEach(_readings.Enqueue);
+        };
+    }
+
     /// <summary>Call it while no client is at work.</summary>
     public async Task Check(Node node, int openDay)
     {

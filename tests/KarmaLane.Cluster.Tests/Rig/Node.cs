@@ -41,6 +41,8 @@ internal sealed class Node(string folder, string[] options, Wire? wire = null) :
 
     public int Port { get; } = FreePort();
 
+    public string Program { get; set; } = Running.KarmaLane;
+
     public Wire Wire => wire!;
 
     public Running Process => _process!;
@@ -71,7 +73,7 @@ internal sealed class Node(string folder, string[] options, Wire? wire = null) :
     public Node Launch()
     {
         _process?.Dispose();
-        _process = new Running(Running.KarmaLane, ["serve", "--urls", $"http://127.0.0.1:{Port}", .. options], Variables, Log);
+        _process = new Running(Program, ["serve", "--urls", $"http://127.0.0.1:{Port}", .. options], Variables, Log);
         return this;
     }
 

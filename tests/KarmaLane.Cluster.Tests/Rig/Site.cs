@@ -28,6 +28,20 @@ internal sealed class Site(Postgres postgres, string database) : IDisposable
 
     public Task<List<T>> Query<T>(string sql) => postgres.Query<T>(database, sql);
 
+    /// <summary>The connection strings of the database's owner, and of a role that has yet to be granted anything.</summary>
+    public async Task<(string Owner, string Node)> CreateRoles()
+    {
+        await Query<int>($"""
+            CREATE ROLE owner_{database} LOGIN PASSWORD '{Address.Password}';
+            CREATE ROLE node_{database} LOGIN PASSWORD '{Address.Password}';
+            ALTER DATABASE {database} OWNER TO owner_{database}
+            """);
+        return ($"{Address};Username=owner_{database}", $"{Address};Username=node_{database}");
+    }
+
+    public async Task<double> LastRewind() =>
+        (await Query<double>("SELECT coalesce(extract(epoch FROM rewound_at), 0)::float8 FROM service.installation"))[0];
+
     public Task<List<string>> ActiveSilos() => Query<string>("SELECT address FROM service.cluster_members WHERE status = 3");
 
     public void Dispose()

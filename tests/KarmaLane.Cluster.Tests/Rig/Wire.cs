@@ -16,11 +16,14 @@ internal sealed class Wire : IDisposable
         _listener.Start();
         _ = Task.Run(async () =>
         {
-            while (true) _ = Carry(await _listener.AcceptSocketAsync(), postgres.Port);
+            while (true) _ = Carry(await _listener.AcceptSocketAsync(), (Detour ?? postgres).Port);
         });
     }
 
     public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
+
+    /// <summary>Where new connections lead instead, as when a name points to another server.</summary>
+    public Postgres? Detour { get; set; }
 
     /// <param name="clientPort">As pg_stat_activity gives it.</param>
     public bool Carries(int clientPort) => _open.ContainsKey(clientPort);
