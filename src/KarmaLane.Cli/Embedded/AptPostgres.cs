@@ -46,7 +46,7 @@ internal sealed class AptPostgres(string cache, string programs = "/usr/bin")
     // The C library works only with the loader that was installed with it.
     private static bool IsSafeToLoad(string package) => !Path.GetFileName(package).StartsWith("libc6_", StringComparison.Ordinal);
 
-    /// <summary>Fills the bin folder with scripts that run each program with the libraries that were unpacked beside it.</summary>
+    /// <summary>Fills the bin folder with scripts that run each program with the unpacked libraries.</summary>
     private static void WrapPrograms(string build, int version)
     {
         var programs = $"usr/lib/postgresql/{version}/bin";

@@ -18,7 +18,9 @@ internal static class NetworkOptions
 
     public static NodeSettings WithNetwork(this NodeSettings settings, ParseResult parsed) => settings with
     {
-        Https = settings.Urls.Contains("https:", StringComparison.OrdinalIgnoreCase) ? Open(Tls, parsed, CertificateUse.Https) : null,
+        Https = settings.Urls.Contains("https:", StringComparison.OrdinalIgnoreCase)
+            ? Open(Tls, parsed, CertificateUse.Https)
+            : null,
         TrustedProxies = [.. (Proxies.Read(parsed) ?? "").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(ReadNetwork)],
         ClusterAddress = ClusterAddress.Read<IPAddress>(parsed, IPAddress.Loopback, IPAddress.TryParse, "an IP address") is var address
             && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any) ? address : throw ClusterAddress.Wrong("the one address that other nodes can reach"),

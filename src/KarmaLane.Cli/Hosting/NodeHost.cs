@@ -54,8 +54,8 @@ internal static class NodeHost
         else services.AddSilo(cluster, SiloPorts.Choose(settings), silo => _ = dashboard ? silo.AddDashboard() : silo);
     }
 
-    private static void Watch(this IServiceCollection services, CertificateFolder folder) => services.AddSingleton<IHostedService>(
-        provider => ActivatorUtilities.CreateInstance<CertificateWatcher>(provider, folder));
+    private static void Watch(this IServiceCollection services, CertificateFolder folder) =>
+        services.AddSingleton<IHostedService>(all => ActivatorUtilities.CreateInstance<CertificateWatcher>(all, folder));
 
     private static void Present(this HttpsConnectionAdapterOptions https, CertificateFolder folder)
     {
