@@ -52,6 +52,7 @@ public static class LedgerServices
             .AddSingleton<Keys>()
             .AddSingleton<KeyCache>()
             .AddSingleton<Sessions>()
+            .AddSingleton<KeyRing>()
             .AddSingleton<PendingRosters>()
             .AddSingleton<RosterSearch>()
             .AddSingleton<Turnout>()

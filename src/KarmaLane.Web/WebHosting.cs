@@ -8,6 +8,7 @@ using KarmaLane.Web.Days;
 using KarmaLane.Web.Health;
 using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages;
+using KarmaLane.Web.Pages.SignIn;
 using KarmaLane.Web.Reference;
 using KarmaLane.Web.Reports;
 using KarmaLane.Web.Roadside;
@@ -34,17 +35,23 @@ public static class WebHosting
         services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
             .WithOrigins([.. settings.CorsOrigins]).AllowAnyHeader().AllowAnyMethod().WithExposedHeaders("Retry-After")));
         if (settings.Oidc is { } oidc) services.AddCityTokens(oidc);
-        return services.AddSingleton(settings).AddSingleton<RateLimits>().AddSingleton<RevisionWatch>().AddReference().AddPages();
+        services.AddPages(settings);
+        return services.AddSingleton(settings).AddSingleton<RateLimits>().AddSingleton<RevisionWatch>().AddReference();
     }
 
     /// <param name="healthOnly">For a node that runs grains and serves no users.</param>
     public static void UseWeb(this WebApplication app, bool healthOnly)
     {
+        var settings = app.Services.GetRequiredService<WebSettings>();
+        app.UseWhen(context => !context.Request.Path.StartsWithSegments("/v1"), pages => pages.UseHostCookies());
         app.UseMiddleware<Failures>();
         app.UseRouting();
-        if (app.Services.GetRequiredService<WebSettings>().CorsOrigins.Count > 0) app.UseCors();
+        if (settings.CorsOrigins.Count > 0) app.UseCors();
         app.UseMiddleware<Shedding>();
         app.UseMiddleware<Gate>();
+
+        // Left out, it would be added in front of everything, where a sign-in meets no rate limit and no error page.
+        if (settings.Oidc is not null) app.UseAuthentication();
 
         app.MapHealth();
         if (healthOnly) return;

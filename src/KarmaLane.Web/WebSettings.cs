@@ -6,6 +6,10 @@ namespace KarmaLane.Web;
 public sealed record OidcSettings(Uri Authority, string Audience, string RolesClaim)
 {
     public const string DefaultRolesClaim = "karmalane_roles";
+    public const string DefaultSubjectClaim = "sub";
+
+    /// <summary>The claim that holds the commuter's id, as the roster has it.</summary>
+    public string SubjectClaim { get; init; } = DefaultSubjectClaim;
 
     /// <summary>With a client id, people can also sign in to the pages through the provider.</summary>
     public string? ClientId { get; init; }

@@ -103,6 +103,61 @@ public sealed class SessionTests(City city)
         Assert.Equal(1L, await Node.Sql($"SELECT count(*) FROM service.sessions WHERE hash = sha256('{visitor.Cookies["__Host-karmalane-staff"]}')"));
     }
 
+    [Fact]
+    public async Task Behind_a_proxy_the_frameworks_cookies_are_secure_too_and_one_without_the_prefix_is_ignored()
+    {
+        city.Issuer.Visitor = ("clerk", ["admin"], null);
+        var visitor = new Visitor(Node.Url) { Host = "lanes.example.org" };
+        var (form, begun) = (await visitor.Get("/sign-in"), await visitor.Get("/sign-in/city"));
+        string[] cookies = [.. form.Headers.GetValues("Set-Cookie"), .. begun.Headers.GetValues("Set-Cookie")];
+        Assert.Equal(3, cookies.Length);
+        Assert.All(cookies, cookie => Assert.Matches("^__Host-karmalane-.*; path=/; secure; samesite=lax; httponly$", cookie));
+        Assert.Contains($"redirect_uri={Uri.EscapeDataString("https://lanes.example.org/sign-in/callback")}&", begun.Location);
+
+        Assert.Equal("/console", (await visitor.Get(await visitor.Authorize())).Location);
+        Assert.DoesNotContain(visitor.Cookies.Keys, name => name.Contains("city", StringComparison.Ordinal));
+        Assert.Equal(200, (await visitor.Get("/console/keys")).Status);
+
+        visitor.Cookies.Remove("__Host-karmalane-staff", out var session);
+        visitor.Cookies["karmalane-staff"] = session!;
+        Assert.StartsWith("/sign-in", (await visitor.Get("/console/keys")).Location);
+    }
+
+    [Theory]
+    [InlineData(null, "karmalane-staff")]
+    [InlineData("lanes.example.org", "__Host-karmalane-staff")]
+    public async Task A_session_and_a_link_as_release_1_stored_them_still_work(string? host, string cookie)
+    {
+        var scheme = await Node.NewScheme();
+        var key = await Node.Admin.Post("/v1/keys", new { role = "operator", scheme = scheme.Id }).Ok();
+        var (session, link) = ($"session-{scheme.Id}", $"link-{scheme.Id}");
+        await Node.Sql($"""
+            INSERT INTO service.sessions (hash, key_id, roles, is_link, expires_at) VALUES
+            (sha256('{session}'), '{key["id"]}', ARRAY[]::text[], false, now() + interval '1 hour'),
+            (sha256('{link}'), '{key["id"]}', ARRAY[]::text[], true, now() + interval '1 hour')
+            """);
+
+        var staff = new Visitor(Node.Url) { Host = host, Cookies = { [cookie] = session } };
+        await staff.Get($"/schemes/{scheme.Id}/console");
+        await staff.Post($"/schemes/{scheme.Id}/console/days/2027-03-01/close");
+        Assert.Equal("2027-03-02", await scheme.OpenDay());
+
+        var invited = new Visitor(Node.Url) { Host = host };
+        await invited.Get($"/sign-in/link?token={link}");
+        Assert.Equal("/console", (await invited.Post("/sign-in/link", ("token", link))).Location);
+    }
+
+    [Fact]
+    public async Task A_form_is_tied_to_its_session_and_not_only_to_its_browser()
+    {
+        var scheme = await Node.NewScheme();
+        var (staff, other) = (await city.SignIn(scheme.Operator.Token), await city.SignIn(scheme.Operator.Token));
+        await staff.Get($"/schemes/{scheme.Id}/console");
+        staff.Cookies["karmalane-staff"] = other.Cookies["karmalane-staff"];
+
+        Assert.Equal(400, (await staff.Post($"/schemes/{scheme.Id}/console/days/2027-03-01/close")).Status);
+    }
+
     [Theory]
     [InlineData("/console/keys", "/console/keys")]
     [InlineData("//example.org", "/console")]
@@ -122,7 +177,7 @@ public sealed class SessionTests(City city)
         var (scheme, other) = (await Node.NewScheme(commuters: 1), await Node.NewScheme());
         city.Issuer.Visitor = ("c1", [$"operator:{scheme.Id}"], null);
         var visitor = new Visitor(Node.Url) { Host = "localhost" };
-        var callback = await Authorize(visitor);
+        var callback = await visitor.Authorize();
         visitor.Site = city.SecondUrl;
         Assert.Equal("/console", (await visitor.Get(callback)).Location);
         Assert.Equal($"/schemes/{scheme.Id}/console", (await visitor.Get("/console")).Location);
@@ -137,6 +192,10 @@ public sealed class SessionTests(City city)
     [InlineData("audience")]
     [InlineData("issuer")]
     [InlineData("signature")]
+    [InlineData("algorithm")]
+    [InlineData("party")]
+    [InlineData("subject")]
+    [InlineData("browser")]
     [InlineData("expiry")]
     [InlineData("state")]
     public async Task The_citys_sign_in_is_refused_with_a_wrong(string part)
@@ -144,12 +203,16 @@ public sealed class SessionTests(City city)
         using var stranger = RSA.Create(2048);
         city.Issuer.Visitor = ("c1", ["admin"], Spoil);
         var visitor = new Visitor(Node.Url);
-        var callback = await Authorize(visitor);
-        Assert.Equal(403, (await visitor.Get(part == "state" ? callback + "x" : callback)).Status);
+        var callback = await visitor.Authorize();
+        if (part == "browser") visitor.Cookies.Clear();
+        Assert.Equal(403, (await visitor.Get(part == "state" ? callback.Replace("state=", "state=x") : callback)).Status);
         Assert.DoesNotContain("karmalane-staff", visitor.Cookies.Keys);
 
         void Spoil(SecurityTokenDescriptor token)
         {
+            if (part == "algorithm") token.SigningCredentials = null;
+            if (part == "party") token.Claims["azp"] = "another";
+            if (part == "subject") token.Claims["sub"] = "c1\nc2";
             if (part == "nonce") token.Claims["nonce"] = "another";
             if (part == "audience") token.Audience = "another";
             if (part == "issuer") token.Issuer = "https://example.org";
@@ -157,8 +220,4 @@ public sealed class SessionTests(City city)
             if (part == "expiry") (token.NotBefore, token.Expires) = (DateTime.UtcNow.AddHours(-2), DateTime.UtcNow.AddHours(-1));
         }
     }
-
-    /// <returns>The path to which the provider sends the browser back.</returns>
-    private static async Task<string> Authorize(Visitor visitor) =>
-        new Uri((await new Visitor(visitor.Site).Get((await visitor.Get("/sign-in/city")).Location!)).Location!).PathAndQuery;
 }

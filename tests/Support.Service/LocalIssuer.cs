@@ -18,8 +18,9 @@ public sealed class LocalIssuer : IAsyncDisposable
     public const string ClientSecret = "a-secret-for-tests-only";
 
     private readonly ConcurrentDictionary<string, Dictionary<string, string>> _codes = new();
-    private readonly RSA _key = RSA.Create(2048);
     private readonly WebApplication _app;
+    private RsaSecurityKey _key = NewKey("1");
+    private int _keyFetches;
 
     private LocalIssuer()
     {
@@ -28,23 +29,29 @@ public sealed class LocalIssuer : IAsyncDisposable
         builder.Services.AddRoutingCore();
         _app = builder.Build();
 
-        var key = _key.ExportParameters(includePrivateParameters: false);
+        _app.Use((context, next) => IsDown ? Results.StatusCode(502).ExecuteAsync(context) : next(context));
         _app.MapGet("/.well-known/openid-configuration", () => new
         {
             issuer = Url,
             jwks_uri = $"{Url}/keys",
             authorization_endpoint = $"{Url}/authorize",
             token_endpoint = $"{Url}/token",
+            token_endpoint_auth_methods_supported = AuthMethods,
         });
         _app.MapGet("/authorize", Authorize);
         _app.MapPost("/token", Redeem);
-        _app.MapGet("/keys", () => new
-        {
-            keys = new[] { new { kty = "RSA", kid = "1", n = Base64Url.EncodeToString(key.Modulus), e = Base64Url.EncodeToString(key.Exponent) } },
-        });
+        _app.MapGet("/keys", ListKeys);
     }
 
     public string Url => _app.Urls.Single();
+
+    /// <summary>Answers as the proxy in front of a dead provider does.</summary>
+    public bool IsDown { get; set; }
+
+    /// <summary>The ways in which the client may send its secret. With none named, it is Basic.</summary>
+    public string[] AuthMethods { get; set; } = [];
+
+    public int KeyFetches => _keyFetches;
 
     /// <summary>Who signs in at the next visit, and what is wrong with their ID token.</summary>
     public (string Subject, string[] Roles, Action<SecurityTokenDescriptor>? Spoil) Visitor { get; set; }
@@ -64,16 +71,36 @@ public sealed class LocalIssuer : IAsyncDisposable
             Issuer = Url,
             Audience = "karmalane",
             Claims = new Dictionary<string, object> { ["sub"] = subject, ["karmalane_roles"] = roles ?? [] },
-            SigningCredentials = new(new RsaSecurityKey(_key) { KeyId = "1" }, SecurityAlgorithms.RsaSha256),
+            SigningCredentials = new(_key, SecurityAlgorithms.RsaSha256),
         };
         spoil?.Invoke(token);
         return new JsonWebTokenHandler().CreateToken(token);
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Signs with a new key from now on, and withdraws the old one.</summary>
+    public void RotateKey() => _key = NewKey($"{Guid.NewGuid()}");
+
+    public ValueTask DisposeAsync() => _app.DisposeAsync();
+
+    private static RsaSecurityKey NewKey(string id)
     {
-        await _app.DisposeAsync();
-        _key.Dispose();
+        using var rsa = RSA.Create(2048);
+        return new RsaSecurityKey(rsa.ExportParameters(includePrivateParameters: true)) { KeyId = id };
+    }
+
+    private object ListKeys()
+    {
+        Interlocked.Increment(ref _keyFetches);
+        var (n, e) = (Base64Url.EncodeToString(_key.Parameters.Modulus), Base64Url.EncodeToString(_key.Parameters.Exponent));
+        return new { keys = new[] { new { kty = "RSA", kid = _key.KeyId, n, e } } };
+    }
+
+    /// <summary>A client must use one method, and no more.</summary>
+    private bool IsClient(HttpRequest request, IFormCollection form)
+    {
+        var (header, posted) = ($"{request.Headers.Authorization}", $"{form["client_secret"]}");
+        var basic = $"Basic {Convert.ToBase64String(Encoding.ASCII.GetBytes($"{ClientId}:{ClientSecret}"))}";
+        return (header, posted) == (AuthMethods.Contains("client_secret_post") ? ("", ClientSecret) : (basic, ""));
     }
 
     private IResult Authorize(HttpRequest request)
@@ -87,16 +114,19 @@ public sealed class LocalIssuer : IAsyncDisposable
     private async Task<IResult> Redeem(HttpRequest request)
     {
         var form = await request.ReadFormAsync();
+        if (!IsClient(request, form)) return Results.BadRequest(new { error = "invalid_client" });
+        var challenge = Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes($"{form["code_verifier"]}")));
         if (!_codes.TryRemove($"{form["code"]}", out var asked)
             || asked["redirect_uri"] != form["redirect_uri"]
-            || asked["code_challenge"] != Base64Url.EncodeToString(SHA256.HashData(Encoding.ASCII.GetBytes($"{form["code_verifier"]}")))
-            || request.Headers.Authorization != $"Basic {Convert.ToBase64String(Encoding.ASCII.GetBytes($"{ClientId}:{ClientSecret}"))}")
+            || asked["code_challenge"] != challenge)
         {
             return Results.BadRequest();
         }
 
         return Results.Ok(new
         {
+            access_token = "unused",
+            token_type = "Bearer",
             id_token = Token(Visitor.Subject, Visitor.Roles, token =>
             {
                 (token.Audience, token.Claims["nonce"]) = (ClientId, asked["nonce"]);

@@ -13,7 +13,12 @@ internal static class OidcOptions
         "--oidc-audience", "NAME", "The audience that its tokens must carry, karmalane by default.");
 
     private static readonly Setting RolesClaim = new(
-        "--oidc-roles-claim", "NAME", $"The claim that gives staff roles, {OidcSettings.DefaultRolesClaim} by default.");
+        "--oidc-roles-claim",
+        "NAME",
+        $"The claim that gives staff roles, {OidcSettings.DefaultRolesClaim} by default. It may be a path: realm_access.roles.");
+
+    private static readonly Setting SubjectClaim = new(
+        "--oidc-subject-claim", "NAME", $"The claim that holds the roster's id, {OidcSettings.DefaultSubjectClaim} by default.");
 
     private static readonly Setting ClientId = new(
         "--oidc-client-id", "ID", "The client as which the pages sign people in through that provider.");
@@ -21,7 +26,7 @@ internal static class OidcOptions
     private static readonly Setting ClientSecret = new(
         "--oidc-client-secret", "SECRET", "That client's secret, if it has one. Prefer the variable.");
 
-    public static IEnumerable<Option> All => [Authority, Audience, RolesClaim, ClientId, ClientSecret];
+    public static IEnumerable<Option> All => [Authority, Audience, RolesClaim, SubjectClaim, ClientId, ClientSecret];
 
     public static OidcSettings? Read(ParseResult parsed)
     {
@@ -33,6 +38,7 @@ internal static class OidcOptions
         if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || !IsSafe(url)) throw Authority.Wrong("an https address");
         return new(url, Audience.Read(parsed) ?? "karmalane", RolesClaim.Read(parsed) ?? OidcSettings.DefaultRolesClaim)
         {
+            SubjectClaim = SubjectClaim.Read(parsed) ?? OidcSettings.DefaultSubjectClaim,
             ClientId = ClientId.Read(parsed),
             ClientSecret = ClientSecret.Read(parsed),
         };

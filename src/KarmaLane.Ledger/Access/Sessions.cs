@@ -4,10 +4,6 @@ using NodaTime;
 
 namespace KarmaLane.Ledger.Access;
 
-/// <summary>Someone whom the city's provider has vouched for.</summary>
-/// <param name="Roles">The values of the roles claim, as they stood at sign-in.</param>
-public sealed record Citizen(string Subject, string? Name, IReadOnlyList<string> Roles);
-
 /// <summary>Who is behind a session: the holder of a key, or else a citizen.</summary>
 public sealed record Session(Caller? KeyHolder, Citizen? Citizen)
 {

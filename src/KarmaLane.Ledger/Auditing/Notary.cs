@@ -9,7 +9,7 @@ using Microsoft.EntityFrameworkCore;
 namespace KarmaLane.Ledger.Auditing;
 
 /// <summary>Keeps the signing key, which lives in a file. The database knows only its public half.</summary>
-public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyFile file)
+public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyFile file, KeyRing keyRing)
 {
     private const long FirstKeyLock = 0x4B6579;
 
@@ -49,7 +49,12 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
         }
 
         var key = file.Replace();
-        await context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.PublicKey, key.PublicKey));
+        await using (var transaction = await context.Database.BeginTransactionAsync())
+        {
+            await context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.PublicKey, key.PublicKey));
+            await keyRing.Reseal(context);
+            await transaction.CommitAsync();
+        }
 
         List<VerifierKey> announced = [];
         foreach (var scheme in await context.Schemes.Select(row => row.Id).ToListAsync())
@@ -68,9 +73,6 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
     internal SigningKey KeyFor(VerifierKey verifier)
     {
         if (_key is { } key && verifier.PublicKey.SequenceEqual(key.PublicKey)) return key;
-
-        // The public may read this refusal, so it names no path.
-        return _key = file.ReadMatching(verifier.PublicKey)
-            ?? throw new RefusedException(new Refusal(RefusalCode.Unavailable, "The signing key was replaced, and this node has yet to be given the new one."));
+        return _key = file.ReadMatching(verifier.PublicKey) ?? throw SigningKeyFile.Outdated();
     }
 }

@@ -13,15 +13,22 @@ public sealed class SigningKeyFile(string dataFolder)
 
     internal SigningKey? Read() => ReadSecret() is { } secret ? new SigningKey(secret) : null;
 
-    internal byte[]? ReadSecret()
-    {
-        if (!File.Exists(Path)) return null;
-        var secret = new byte[SigningKey.Length];
-        return Convert.TryFromBase64String(File.ReadAllText(Path), secret, out var length) && length == secret.Length ? secret : throw Unusable("damaged");
-    }
+    internal byte[]? ReadSecret() => File.Exists(Path) ? Parse(Path) ?? throw Unusable("damaged") : null;
+
+    /// <summary>The secrets that <see cref="Replace"/> has put aside, but for damaged ones.</summary>
+    internal List<byte[]> ReadReplacedSecrets() =>
+        [.. Directory.GetFiles(System.IO.Path.GetDirectoryName(Path)!, $"{Name}.replaced-*").Select(Parse).OfType<byte[]>()];
 
     /// <summary>The key, if it is the secret half of that public one.</summary>
-    internal SigningKey? ReadMatching(ReadOnlySpan<byte> publicKey) => Read() is { } key && publicKey.SequenceEqual(key.PublicKey) ? key : null;
+    internal SigningKey? ReadMatching(ReadOnlySpan<byte> publicKey) =>
+        ReadSecretMatching(publicKey) is { } secret ? new SigningKey(secret) : null;
+
+    internal byte[]? ReadSecretMatching(ReadOnlySpan<byte> publicKey) =>
+        ReadSecret() is { } secret && publicKey.SequenceEqual(new SigningKey(secret).PublicKey) ? secret : null;
+
+    // The public may read this refusal, so it names no path.
+    internal static RefusedException Outdated() => new(new Refusal(
+        RefusalCode.Unavailable, "The signing key was replaced, and this node has yet to be given the new one."));
 
     internal RefusedException Unusable(string state) => new(new Refusal(
         RefusalCode.Unavailable,
@@ -40,5 +47,12 @@ public sealed class SigningKeyFile(string dataFolder)
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Path)!);
         PrivateFile.Write(Path, $"{Convert.ToBase64String(secret)}\n", overwrite);
         return new SigningKey(secret);
+    }
+
+    private static byte[]? Parse(string path)
+    {
+        var secret = new byte[SigningKey.Length];
+        var isBase64 = Convert.TryFromBase64String(File.ReadAllText(path), secret, out var length);
+        return isBase64 && length == secret.Length ? secret : null;
     }
 }

@@ -1,49 +1,64 @@
-using System.Security.Claims;
-using KarmaLane.Core.Json;
 using KarmaLane.Ledger.Access;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
+using Microsoft.IdentityModel.JsonWebTokens;
 
 namespace KarmaLane.Web.Access;
 
-/// <summary>Tokens from the city's OpenID Connect provider. The subject is the commuter's id, and a claim gives staff their roles.</summary>
+/// <summary>Bearer tokens from the city's OpenID Connect provider.</summary>
 internal static class CityTokens
 {
-    public static void AddCityTokens(this IServiceCollection services, OidcSettings oidc) => services.AddAuthentication().AddJwtBearer(jwt =>
+    private const string Scheme = JwtBearerDefaults.AuthenticationScheme;
+
+    public static TimeSpan ClockSkew { get; } = TimeSpan.FromSeconds(30);
+
+    public static void AddCityTokens(this IServiceCollection services, OidcSettings oidc)
     {
-        jwt.Authority = oidc.Authority.OriginalString;
-        jwt.Audience = oidc.Audience;
-        jwt.RequireHttpsMetadata = !oidc.Authority.IsLoopback;
-        jwt.MapInboundClaims = false;
-        jwt.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
-    });
-
-    public static async Task<ClaimsPrincipal?> Validate(HttpContext context) =>
-        (await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme)).Principal is { } person && person.HasClaim(claim => claim.Type == "sub")
-            ? person
-            : null;
-
-    public static Citizen CitizenOf(ClaimsPrincipal person, OidcSettings oidc) => new(
-        person.FindFirstValue("sub")!,
-        person.FindFirstValue("name"),
-        [
-            .. person.FindAll(oidc.RolesClaim).SelectMany(claim => claim.Value.Split(' '))
-                .Where(grant => Words.TryParse<Role>(grant.Split(':')[0], out var role) && role != Role.Commuter),
-        ]);
-
-    /// <summary>The person's staff roles, each written <c>role:scheme</c> or, for all schemes, <c>role</c>; and last, commuter.</summary>
-    public static List<Caller> RolesOf(Citizen person, string? scheme)
-    {
-        var (id, name) = ($"oidc:{person.Subject}", person.Name ?? person.Subject);
-        List<Caller> roles = [];
-        foreach (var grant in person.Roles.Select(value => value.Split(':', 2)))
+        services.AddSingleton(oidc).AddSingleton<ProviderLog>().AddSingleton<ProviderMetadata>().AddSingleton<CitizenReader>();
+        services.AddAuthentication().AddJwtBearer();
+        services.AddOptions<JwtBearerOptions>(Scheme).Configure<ProviderMetadata>((jwt, provider) =>
         {
-            var role = Words.Parse<Role>(grant[0]);
-            if (role is not (Role.Admin or Role.Metrics)) roles.Add(new Caller(id, role, grant.ElementAtOrDefault(1) ?? scheme, null, name));
-            else if (grant.Length == 1) roles.Add(new Caller(id, role, null, null, name));
-        }
+            jwt.ConfigurationManager = provider;
+            jwt.Audience = oidc.Audience;
+            jwt.MapInboundClaims = false;
+            jwt.TokenValidationParameters.ClockSkew = ClockSkew;
+            jwt.Events.OnMessageReceived = message =>
+            {
+                // The middleware offers this handler every request, and one with a key must never wait for the provider.
+                if (message.HttpContext.Features.Get<JsonWebToken>() is null) message.NoResult();
+                return Task.CompletedTask;
+            };
+        });
+    }
 
-        // A route takes the first role that it admits, so the widest lead, whatever order the provider gave.
-        return [.. roles.OrderByDescending(each => (each.Role == Role.Admin, each.Role == Role.Operator)), new Caller(id, Role.Commuter, scheme, person.Subject, "commuter")];
+    /// <summary>Whom the token vouches for, or null. Refuses as unavailable if that takes a provider that is down.</summary>
+    public static async ValueTask<Citizen?> Validate(HttpContext context, string bearer)
+    {
+        if (Parse(bearer) is not { } token) return null;
+        var services = context.RequestServices;
+        var provider = services.GetRequiredService<ProviderMetadata>();
+        if (token.Kid != "" && !provider.HasKey(token.Kid)) await provider.Refresh();
+
+        context.Features.Set(token);
+        var result = await context.AuthenticateAsync(Scheme);
+        if (result.Succeeded) return services.GetRequiredService<CitizenReader>().Read(token);
+
+        var audience = services.GetRequiredService<OidcSettings>().Audience;
+        services.GetRequiredService<ProviderLog>().TokenRefused(token, result.Failure, provider.Known?.Issuer, audience);
+        return null;
+    }
+
+    /// <summary>The token, unchecked, or null if the text does not have the form of a signed one.</summary>
+    public static JsonWebToken? Parse(string? text)
+    {
+        if (text.AsSpan().Count('.') != 2) return null;
+        try
+        {
+            return new JsonWebToken(text) is { EncodedSignature.Length: > 0 } token ? token : null;
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
     }
 }

@@ -50,12 +50,12 @@ internal sealed class Gate(RequestDelegate next, Pulse pulse, KeyCache keys, Sch
         if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
         {
             var token = header[Bearer.Length..].Trim();
-            if (settings.Oidc is { } oidc && token.AsSpan().Count('.') == 2 && await CityTokens.Validate(context) is { } person)
+            if (settings.Oidc is not null && await CityTokens.Validate(context, token) is { } person)
             {
                 // One person may be both staff and a commuter, and acts in whichever role the route admits.
                 // The routes for keys name no scheme, so there the query says which grant is meant.
                 slug ??= context.Request.Query["scheme"];
-                var roles = CityTokens.RolesOf(CityTokens.CitizenOf(person, oidc), slug);
+                var roles = CityRoles.Of(person, slug);
                 caller = roles.FirstOrDefault(role => permission.Allows(role, slug, commuter)) ?? roles[0];
             }
 

@@ -11,8 +11,13 @@ namespace KarmaLane.Web.Pages;
 
 internal static class PageHosting
 {
-    public static IServiceCollection AddPages(this IServiceCollection services) =>
-        services.AddSingleton(HtmlEncoder.Create(UnicodeRanges.All)).AddSingleton<CitySignIn>().AddHostedService<Sweeper>();
+    public static IServiceCollection AddPages(this IServiceCollection services, WebSettings settings)
+    {
+        services.AddSharedKeyRing();
+        services.AddFormTokens();
+        if (settings.Oidc is { ClientId: not null } oidc) services.AddCitySignIn(oidc);
+        return services.AddSingleton(HtmlEncoder.Create(UnicodeRanges.All)).AddHostedService<Sweeper>();
+    }
 
     public static void MapPages(this WebApplication app)
     {
@@ -32,7 +37,9 @@ internal static class PageHosting
     public static RouteHandlerBuilder MapForm(this RouteGroupBuilder routes, string pattern, Delegate handler) =>
         routes.MapPost(pattern, handler).AddEndpointFilter(async (call, next) =>
         {
-            Forgery.Refuse(call.HttpContext, await Form.BindAsync(call.HttpContext));
+            // Read here first, so that the form is held to our limits and not to the framework's.
+            await Form.BindAsync(call.HttpContext);
+            await Forgery.Refuse(call.HttpContext);
             return await next(call);
         });
 }

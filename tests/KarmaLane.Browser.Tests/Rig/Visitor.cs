@@ -43,6 +43,15 @@ public sealed class Visitor(string site)
         return Send(HttpMethod.Post, address, form);
     }
 
+    /// <summary>Begins the city's sign-in, and visits the provider.</summary>
+    /// <returns>The path to which the provider sends the browser back.</returns>
+    public async Task<string> Authorize()
+    {
+        var begun = await Get("/sign-in/city");
+        var answered = await new Visitor(Site).Get(begun.Location!);
+        return new Uri(answered.Location!).PathAndQuery;
+    }
+
     private async Task<Seen> Send(HttpMethod method, string address, HttpContent? content)
     {
         using var request = new HttpRequestMessage(method, new Uri(new Uri(Site), address)) { Content = content, Headers = { Host = Host } };
@@ -51,7 +60,8 @@ public sealed class Visitor(string site)
         using var response = await Http.SendAsync(request);
         foreach (var cookie in (response.Headers.TryGetValues("Set-Cookie", out var set) ? set : []).Select(line => line.Split(';')[0].Split('=', 2)))
         {
-            Cookies[cookie[0]] = cookie[1];
+            if (cookie[1] == "") Cookies.Remove(cookie[0]);
+            else Cookies[cookie[0]] = cookie[1];
         }
 
         var seen = new Seen((int)response.StatusCode, await response.Content.ReadAsStringAsync(), response.Headers);

@@ -1,46 +1,48 @@
-using System.Security.Cryptography;
-using System.Text;
 using KarmaLane.Core;
 using KarmaLane.Ledger.Access;
 using KarmaLane.Web.Pages.SignIn;
+using Microsoft.AspNetCore.Antiforgery;
 
 namespace KarmaLane.Web.Pages.Forms;
 
-/// <summary>
-/// Anti-forgery tokens. A token is derived from the session's cookie or, before sign-in, from a cookie of its own.
-/// Another site can read neither, and nodes need share no key to check it.
-/// </summary>
+/// <summary>The framework's anti-forgery tokens, each good only for the session that it was made in.</summary>
 internal static class Forgery
 {
     public const string Field = "antiforgery";
 
-    public static string Token(HttpContext context)
+    public static void AddFormTokens(this IServiceCollection services)
     {
-        if (Secret(context) is { } secret) return Derive(secret);
-        if (context.Items[Field] is not string drawn)
+        services.AddSingleton<IAntiforgeryAdditionalDataProvider, SessionBinding>();
+        services.AddAntiforgery(tokens =>
         {
-            context.Items[Field] = drawn = Tokens.New();
-            Cookie.Visitor.Set(context, drawn, lifetime: null);
-        }
+            tokens.FormFieldName = Field;
+            tokens.HeaderName = null;
+            tokens.Cookie.Name = "karmalane-forms";
 
-        return Derive(drawn);
+            // The pages' content security policy already forbids all framing.
+            tokens.SuppressXFrameOptionsHeader = true;
+        });
     }
 
-    public static void Refuse(HttpContext context, Form form)
-    {
-        if (Secret(context) is { } secret
-            && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(Derive(secret)), Encoding.UTF8.GetBytes(form[Field] ?? "")))
-        {
-            return;
-        }
+    public static string? Token(HttpContext context) => Antiforgery(context).GetAndStoreTokens(context).RequestToken;
 
+    public static async Task Refuse(HttpContext context)
+    {
+        if (await Antiforgery(context).IsRequestValidAsync(context)) return;
         throw new RefusedException(new Refusal(
             RefusalCode.InvalidRequest,
             "This form is out of date, or came from another site, so nothing was done. Go back, reload the page and try again. "
             + "The pages need cookies and, except on this machine's own address, https."));
     }
 
-    private static string? Secret(HttpContext context) => Audience.Of(context)?.Cookie?.Read(context) ?? Cookie.Visitor.Read(context);
+    private static IAntiforgery Antiforgery(HttpContext context) => context.RequestServices.GetRequiredService<IAntiforgery>();
 
-    private static string Derive(string secret) => Tokens.Derive(secret, "form");
+    private sealed class SessionBinding : IAntiforgeryAdditionalDataProvider
+    {
+        public string GetAdditionalData(HttpContext context) =>
+            Audience.Of(context)?.Cookie?.Read(context) is { } session ? Tokens.Derive(session, "form") : "";
+
+        public bool ValidateAdditionalData(HttpContext context, string additionalData) =>
+            additionalData == GetAdditionalData(context);
+    }
 }

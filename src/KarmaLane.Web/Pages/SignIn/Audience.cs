@@ -23,7 +23,8 @@ internal sealed class Audience(Cookie? cookie)
     public static List<Caller> Roles(HttpContext context, string? scheme) => context.Features.Get<Session>() switch
     {
         { KeyHolder: { } holder } => [holder],
-        { Citizen: { } citizen } when context.RequestServices.GetRequiredService<WebSettings>().Oidc is not null => CityTokens.RolesOf(citizen, scheme),
+        { Citizen: { } citizen } when context.RequestServices.GetRequiredService<WebSettings>().Oidc is not null =>
+            CityRoles.Of(citizen, scheme),
         _ => [],
     };
 

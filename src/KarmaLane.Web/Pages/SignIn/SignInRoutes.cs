@@ -17,8 +17,10 @@ internal static class SignInRoutes
         // Mail and chat programs fetch a link to preview it, so only the button on its page uses it up.
         routes.MapPage<LinkPage>("/sign-in/link");
         routes.MapForm("/sign-in/link", WithLink);
-        routes.MapGet("/sign-in/city", (string? next, HttpContext context, CitySignIn city) => city.Begin(context, Local(next)));
-        routes.MapGet(CitySignIn.Callback, WithCity);
+        routes.MapGet("/sign-in/city", (string? next, HttpContext context) => CitySignIn.Begin(context, Local(next)));
+
+        // Where the city's sign-in is set up, its handler answers first. The route gives it a permission and error pages.
+        routes.MapGet(CitySignIn.Callback, IResult () => throw CitySignIn.NotSetUp());
         routes.MapForm("/console/sign-out", SignOut).WithMetadata(Audience.Staff);
         routes.MapForm("/schemes/{scheme}/me/sign-out", SignOut).WithMetadata(Audience.Commuter);
     }
@@ -38,13 +40,7 @@ internal static class SignInRoutes
     private static async Task<IResult> WithLink(Form form, HttpContext context, Sessions sessions) =>
         await sessions.UseLink(form["token"] ?? "") is { } session ? await Start(context, session, next: null) : View.Of<LinkPage>(StatusCodes.Status410Gone);
 
-    private static async Task<IResult> WithCity(string? code, string? state, HttpContext context, CitySignIn city)
-    {
-        var (citizen, next) = await city.Finish(context, code, state);
-        return await Start(context, new Session(null, citizen), Local(next));
-    }
-
-    private static async Task<IResult> Start(HttpContext context, Session session, string? next)
+    public static async Task<IResult> Start(HttpContext context, Session session, string? next)
     {
         var sessions = context.RequestServices.GetRequiredService<Sessions>();
         var token = await sessions.Start(session);
