@@ -15,7 +15,7 @@ internal sealed class Permission
 
     public static Permission Public { get; } = new();
 
-    /// <summary>Bids, plans and advice, which stay sealed even from operators and admins.</summary>
+    /// <summary>Bids, plans and advice, which no operator's or admin's key opens.</summary>
     public static Permission Bid { get; } = new(Role.Commuter, Role.App);
 
     /// <summary>A commuter's own pages.</summary>
