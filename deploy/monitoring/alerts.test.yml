@@ -77,3 +77,19 @@ tests:
             exp_annotations: { summary: "The cluster certificate of a, or one of its issuers, expires within 30 days." }
       - alertname: KarmaLaneCertificateExpiring
         eval_time: 32m
+
+  # The clock starts at 0, which is also the gauge's word for never, so the first day says nothing.
+  - name: The database goes back after 30 hours, and the alert lasts a day
+    interval: 5m
+    input_series:
+      - { series: 'karmalane_database_rewind_time_seconds', values: 0x359 108000x300 }
+    alert_rule_test:
+      - alertname: KarmaLaneDatabaseWentBack
+        eval_time: 29h
+      - alertname: KarmaLaneDatabaseWentBack
+        eval_time: 53h
+        exp_alerts:
+          - exp_labels: { severity: page }
+            exp_annotations: { summary: "The database went back to an earlier state, and what was written since is lost." }
+      - alertname: KarmaLaneDatabaseWentBack
+        eval_time: 54h30m

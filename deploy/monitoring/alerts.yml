@@ -9,6 +9,12 @@ groups:
         annotations:
           summary: "No node reports a working database and cluster."
 
+      - alert: KarmaLaneDatabaseWentBack
+        expr: time() - max(karmalane_database_rewind_time_seconds) < 86400
+        labels: { severity: page }
+        annotations:
+          summary: "The database went back to an earlier state, and what was written since is lost."
+
       - alert: KarmaLaneDayOverdue
         expr: max by (scheme) (karmalane_day_overdue_seconds) > 300
         labels: { severity: page }
