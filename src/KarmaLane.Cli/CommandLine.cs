@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Data.Common;
 using KarmaLane.Core;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Cli;
 

@@ -1,6 +1,4 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Schemes;
-using NodaTime;
 
 namespace KarmaLane.Ledger;
 
@@ -11,6 +9,8 @@ public static class Refusals
     public static Refusal PlansFrozen { get; } = new(
         RefusalCode.Unavailable, "The day is settling, and plans cannot change until it has. Send the same request again shortly.");
 
+    public static Refusal NotEnrolled { get; } = Refusal.NotFound("This commuter is not enrolled.");
+
     public static Refusal DayClosed(LocalDate date) => new(RefusalCode.DayClosed, $"The date {date.ToIso()} has closed.", "date");
 
     public static Refusal DayNotOpen(LocalDate date, LocalDate open) =>
@@ -18,7 +18,12 @@ public static class Refusals
 
     public static Refusal NoServiceDay(LocalDate date) => Refusal.NotFound($"The date {date.ToIso()} is not a service day.");
 
-    public static Refusal NoCommuter(string id) => Refusal.NotFound($"No commuter {Text.Quote(id)} is enrolled.");
+    public static Refusal NotSettled(LocalDate date) =>
+        Refusal.NotFound($"There are no results for {date.ToIso()}: no such day has settled.");
+
+    public static Refusal NoResult(LocalDate date, LocalDate? lastSettled) => date <= lastSettled
+        ? Refusal.NotFound($"This commuter neither bid nor received a dividend on {date.ToIso()}.")
+        : NotSettled(date);
 
     public static Refusal NoAuction(string id, LocalDate date) => Refusal.NotFound($"There is no auction {Text.Quote(id)} on {date.ToIso()}.");
 

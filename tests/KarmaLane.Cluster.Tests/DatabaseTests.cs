@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
 using Npgsql;
 
 namespace KarmaLane.Cluster.Tests;

@@ -8,7 +8,7 @@ using NodaTime;
 namespace KarmaLane.Cli.Certificates;
 
 /// <summary>Takes up renewals in a certificate folder, and tells of an expiry while there is time to act.</summary>
-internal sealed partial class CertificateWatcher : Routine
+internal sealed partial class CertificateWatcher : PeriodicService
 {
     private static readonly Duration Notice = Duration.FromDays(30);
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using KarmaLane.Cli.Hosting;
-using KarmaLane.Ledger.Auditing;
-using KarmaLane.Ledger.Backups;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Backups;
+using KarmaLane.Storage.Connections;
+using KarmaLane.Storage.Secrets;
+using KarmaLane.Storage.Setup;
 
 namespace KarmaLane.Cli.Commands;
 

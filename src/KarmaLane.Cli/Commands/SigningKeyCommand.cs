@@ -1,6 +1,7 @@
 using System.CommandLine;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Ledger.Auditing;
+using KarmaLane.Storage.Secrets;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace KarmaLane.Cli.Commands;

@@ -1,5 +1,5 @@
 using KarmaLane.Cli.Embedded;
-using KarmaLane.Ledger.Auditing;
+using KarmaLane.Storage.Secrets;
 using Npgsql;
 
 namespace KarmaLane.Cli.Demo;

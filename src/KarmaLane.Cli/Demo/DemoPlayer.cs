@@ -3,10 +3,10 @@ using KarmaLane.Core.Demand;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Grains.Schemes;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Roster;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Ledger.Setup;
+using KarmaLane.People.Roster;
+using KarmaLane.Storage;
 
 namespace KarmaLane.Cli.Demo;
 
@@ -15,7 +15,7 @@ internal sealed record PlayedDay(Day Day, Supply Supply, bool Conserved, double 
 
 /// <summary>Plays a city's days through the same grains and ledger that serve the API.</summary>
 internal sealed class DemoPlayer(
-    SchemeSetup setup, RosterImport import, SchemeCache schemes, Commuting commuting, Closing closing, DayResults results, Balances balances)
+    SchemeSetup setup, RosterImport import, SchemeCache schemes, CommuterClient commuterClient, SchemeClient schemeClient, CommuterResults results, Balances balances)
 {
     private const string Author = "the demo";
 
@@ -33,7 +33,7 @@ internal sealed class DemoPlayer(
     {
         var (scheme, trips) = ((await schemes.Find(DemoCity.Scheme))!, city.TripsOn(counted));
         await Bid(scheme, trips);
-        var day = (await closing.Close(scheme, counted.Date, Author)).Value;
+        var day = (await schemeClient.Close(scheme, counted.Date, Author)).Value;
         var winners = await Page.All(async after => (await results.List(scheme, day.Date, Limits.Page, int.Parse(after ?? "0", provider: null))).Value)
             .Where(result => result.Won).Select(result => result.Commuter).ToHashSetAsync();
         var lanes = day.Auctions.GroupJoin(
@@ -52,7 +52,7 @@ internal sealed class DemoPlayer(
     {
         foreach (var batch in trips.Chunk(Limits.BidsInBatch))
         {
-            var placed = await commuting.PlaceAll(scheme, [.. batch.Select(trip => (trip.Commuter, (Outcome<Offer>)new Offer(scheme.OpenDay, trip.Auction, null, trip.Urgency)))]);
+            var placed = await commuterClient.PlaceAll(scheme, [.. batch.Select(trip => (trip.Commuter, (Outcome<Offer>)new Offer(scheme.OpenDay, trip.Auction, null, trip.Urgency)))]);
             if (placed.Select(bid => bid.Refusal).FirstOrDefault(refusal => refusal is not null) is { } refusal) throw new RefusedException(refusal);
         }
     }

@@ -1,8 +1,8 @@
 using KarmaLane.Core.Demand;
 using KarmaLane.Core.Json;
 using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Pages;
 using Microsoft.Extensions.DependencyInjection;
 using Spectre.Console;

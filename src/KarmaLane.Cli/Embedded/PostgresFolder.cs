@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Secrets;
 
 namespace KarmaLane.Cli.Embedded;
 

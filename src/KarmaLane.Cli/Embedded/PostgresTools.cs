@@ -1,4 +1,4 @@
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Secrets;
 
 namespace KarmaLane.Cli.Embedded;
 

@@ -1,8 +1,8 @@
 using System.Net.Sockets;
 using KarmaLane.Grains.Cluster;
-using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Auditing;
-using KarmaLane.Ledger.Cluster;
+using KarmaLane.People.Access;
+using KarmaLane.Storage.Connections;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -31,8 +31,7 @@ internal sealed class Node(NodeSettings settings, Func<WebApplication> build) : 
         {
             cluster = (await ledger.GetRequiredService<Notary>().Start()).Replace('/', '-');
             if (settings.AdminKey is { } given) await ledger.GetRequiredService<Keys>().EnsureAdmin(given, announceAdminKey);
-            var members = ledger.GetRequiredService<Members>();
-            if (settings.Alone) await members.Remove([.. (await members.Read()).Rows.Select(row => row.Address)]);
+            if (settings.Alone) await ClusterStatus.ForgetMembers(ledger.GetRequiredService<Database>());
         }
 
         var node = new Node(settings, () => NodeHost.Build(settings, cluster, configure));

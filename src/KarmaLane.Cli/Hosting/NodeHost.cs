@@ -1,6 +1,10 @@
 using KarmaLane.Cli.Certificates;
+using KarmaLane.Grains;
 using KarmaLane.Grains.Cluster;
 using KarmaLane.Ledger;
+using KarmaLane.People;
+using KarmaLane.Road;
+using KarmaLane.Storage;
 using KarmaLane.Web;
 using KarmaLane.Web.Telemetry;
 using Microsoft.AspNetCore.Builder;
@@ -27,7 +31,8 @@ internal static class NodeHost
         builder.AddTelemetry(settings.Telemetry, settings.LogLevel);
 
         var services = builder.Services;
-        services.AddSingleton<IHostLifetime, CommandLifetime>().AddRouting().AddLedger(settings.ConnectionString, settings.DataFolder);
+        services.AddSingleton<IHostLifetime, CommandLifetime>().AddRouting();
+        services.AddStorage(settings.ConnectionString, settings.DataFolder).AddLedger().AddPeople().AddRoad();
 
         // Ahead of the cluster, so that a renewal also reaches a node that is still waiting to join.
         if (settings.Https is { } https) services.Watch(https);

@@ -1,5 +1,8 @@
 using KarmaLane.Ledger;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.People;
+using KarmaLane.Storage;
+using KarmaLane.Storage.Connections;
+using KarmaLane.Storage.Setup;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 
@@ -10,7 +13,8 @@ internal static class OfflineLedger
     /// <summary>The ledger's services with no cluster or web tier, on a database that has been brought up to date.</summary>
     public static async Task<ServiceProvider> Open(string connectionString, string dataFolder, CancellationToken cancellation)
     {
-        var services = new ServiceCollection().AddMetrics().AddLedger(connectionString, dataFolder).BuildServiceProvider();
+        var services = new ServiceCollection().AddMetrics()
+            .AddStorage(connectionString, dataFolder).AddLedger().AddPeople().BuildServiceProvider();
         try
         {
             await Schema.Migrate(services.GetRequiredService<Database>(), cancellation);

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using KarmaLane.Grains.Cluster;
+using KarmaLane.Grains;
 using Microsoft.AspNetCore.Http;
 
 namespace KarmaLane.Cli.Hosting;

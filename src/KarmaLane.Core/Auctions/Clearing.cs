@@ -12,7 +12,7 @@ public readonly record struct Clearing(Karma? Price, ReadOnlyMemory<Bid> Winners
         if (bids.Length <= capacity) return new(Karma.Zero, bids);
 
         var (firstTied, pastTied) = Selection.GatherAround(bids.Span, rank: capacity);
-        if (firstTied < capacity) seed.Draw(bids.Span[firstTied..pastTied]);
+        if (firstTied < capacity) TieBreak.Draw(bids.Span[firstTied..pastTied], seed);
         return new(bids.Span[capacity].Amount, bids[..capacity]);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Security.Cryptography;
 
 namespace KarmaLane.Core.Auctions;
@@ -20,23 +19,7 @@ public sealed class Seed
 
     public string Hash => Convert.ToHexStringLower(SHA256.HashData(_bytes));
 
+    internal ReadOnlySpan<byte> Bytes => _bytes;
+
     public static Seed FromHex(string hex) => new(Convert.FromHexString(hex));
-
-    /// <summary>Orders equal bids by their tickets, lowest first.</summary>
-    internal void Draw(Span<Bid> tied)
-    {
-        using var hmac = IncrementalHash.CreateHMAC(HashAlgorithmName.SHA256, _bytes);
-        Span<byte> account = stackalloc byte[sizeof(long)];
-        Span<byte> digest = stackalloc byte[HMACSHA256.HashSizeInBytes];
-        var tickets = new (UInt128 High, UInt128 Low)[tied.Length];
-        for (var i = 0; i < tied.Length; i++)
-        {
-            BinaryPrimitives.WriteInt64BigEndian(account, tied[i].Account);
-            hmac.AppendData(account);
-            hmac.GetHashAndReset(digest);
-            tickets[i] = (BinaryPrimitives.ReadUInt128BigEndian(digest), BinaryPrimitives.ReadUInt128BigEndian(digest[16..]));
-        }
-
-        tickets.AsSpan().Sort(tied);
-    }
 }

@@ -1,10 +1,9 @@
-using KarmaLane.Ledger.Cluster;
 using Orleans.Messaging;
 
 namespace KarmaLane.Grains.Cluster;
 
 /// <summary>Tells a node that runs only the web tier where the silos are.</summary>
-internal sealed class GatewayList(Members members) : IGatewayListProvider
+internal sealed class GatewayList(MembershipStore members) : IGatewayListProvider
 {
     public TimeSpan MaxStaleness => TimeSpan.FromSeconds(2);
 

@@ -1,6 +1,6 @@
 using System.Globalization;
-using KarmaLane.Ledger.Cluster;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
+using KarmaLane.Storage.Model;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using NodaTime;
@@ -9,7 +9,7 @@ namespace KarmaLane.Grains.Cluster;
 
 /// <summary>Orleans's membership, in the ledger's own database. One database is one cluster.</summary>
 internal sealed partial class MembershipTable(
-    Members members, Expulsion expulsion, IHostApplicationLifetime node, ILogger<MembershipTable> logger) : IMembershipTable
+    MembershipStore members, Expulsion expulsion, IHostApplicationLifetime node, ILogger<MembershipTable> logger) : IMembershipTable
 {
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromMilliseconds(500);
 

@@ -3,15 +3,15 @@ using KarmaLane.Core.Pacing;
 using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Ledger.Freshness;
+using KarmaLane.Storage.Connections;
 using NodaTime;
+using Roster = KarmaLane.People.Roster.Commuters;
 
 namespace KarmaLane.Grains.Commuters;
 
 /// <summary>What every commuter grain on a node uses, behind one reference, since there may be millions of them.</summary>
-internal sealed record CommuterServices(
-    SchemeCache Schemes, Holdings Holdings, ClosingBalances Closing, SealedBids Bids, LocalCommuters Local, IClock Clock);
+internal sealed record CommuterServices(CommuterCache Cache, BidWriter Bids, IClock Clock);
 
 /// <summary>
 /// Holds one commuter's k and μ, and takes their requests one at a time. A settlement never wakes it: it sees from a
@@ -21,7 +21,7 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
 {
     private CommuterState? _state;
 
-    private (int Scheme, string Id) Key => GrainKeys.ParseCommuter(this.GetPrimaryKeyString());
+    private CommuterKey Key => CommuterKeys.Parse(this.GetPrimaryKeyString());
 
     public async ValueTask<Reply<Advice>> Recommend(long revision, string auction, Urgency urgency, long epoch) =>
         await CatchUp(new(epoch, revision)) ?? _state!.Recommend(auction, urgency);
@@ -41,36 +41,29 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
     public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view, long epoch)
     {
         if ((await CatchUp(new(epoch, revision)) ?? RefuseBids(day)) is { } refusal) return refusal;
-        var withdrawal = new SealedBid(day, _state!.Holding.Account, null, Karma.Zero, null, view, _state.Scheme.Revision.Epoch);
+        var withdrawal = new SealedBid(day, _state!.Holding.Account, null, Karma.Zero, null, view, _state.Revision.Epoch);
         return await services.Bids.Record(_state.Scheme.Id, withdrawal) is { } failure ? Forget(failure) : true;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        services.Local.States.TryRemove(Key, out _);
+        services.Cache.Forget(Key);
         return Task.CompletedTask;
     }
 
     private Refusal? RefuseBids(LocalDate day) => _state!.Scheme.RefuseBids(day, services.Clock.GetCurrentInstant());
 
-    private ValueTask<Refusal?> CatchUp(Revision seen) => _state?.Scheme.Revision.Covers(seen) == true ? default : Reload(seen);
+    private ValueTask<Refusal?> CatchUp(Revision seen) => _state?.Revision.Covers(seen) == true ? default : Reload(seen);
 
     private async ValueTask<Refusal?> Reload(Revision revision)
     {
-        var key = Key;
         try
         {
-            // The scheme first: the account is then at least as new as the revision that vouches for it.
-            var scheme = await services.Schemes.Get(new SchemeRevision(key.Scheme, revision));
-            var recalled = _state?.RecallFrom(services.Closing, scheme);
-            if ((recalled ?? await services.Holdings.Load(key.Scheme, key.Id)) is { } holding)
-            {
-                services.Local.States[key] = _state = new CommuterState(scheme, holding);
-                return null;
-            }
+            _state = await services.Cache.Load(Key, revision);
+            if (_state is not null) return null;
 
             DeactivateOnIdle();
-            return Forget(Refusals.NoCommuter(key.Id));
+            return Forget(Roster.NotFound(Key.Id));
         }
         catch (Exception error) when (Outage.Caused(error))
         {
@@ -80,7 +73,7 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
 
     private Refusal Forget(Refusal cause)
     {
-        services.Local.States.TryRemove(Key, out _);
+        services.Cache.Forget(Key);
         _state = null;
         return cause;
     }

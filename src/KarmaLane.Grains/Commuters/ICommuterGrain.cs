@@ -14,7 +14,7 @@ internal sealed record Advice(LocalDate Day, Karma Bid, Karma Balance, double Mu
 
 /// <summary>
 /// Each call names the scheme's revision that its caller saw, and is answered from state at least that new. A change also names
-/// its caller's view of the cluster, for <see cref="Ledger.Bidding.SealedBid.View"/>. Arguments travel by position,
+/// its caller's view of the cluster, for the fence on bids. Arguments travel by position,
 /// and nodes of two releases meet in an upgrade, so new ones go last.
 /// </summary>
 [Alias("Commuter")]

@@ -1,5 +1,5 @@
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
 using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Grains.Schemes;
@@ -9,7 +9,7 @@ namespace KarmaLane.Grains.Schemes;
 /// After an outage each settlement opens the next due day, so they go in order.
 /// </summary>
 internal sealed class DayClock(IGrainFactory grains, DayClosing closing, StalledSessions stalled, ILogger<DayClock> logger)
-    : Routine(TimeSpan.FromSeconds(1), logger)
+    : PeriodicService(TimeSpan.FromSeconds(1), logger)
 {
     private readonly Dictionary<int, Task> _catchingUp = [];
 
@@ -18,7 +18,7 @@ internal sealed class DayClock(IGrainFactory grains, DayClosing closing, Stalled
     {
         while ((await closing.Due()).FirstOrDefault(day => day.Scheme == scheme) is { } due)
         {
-            if (await Closing.Insist(grains.Scheme(scheme), due.Date, author: null) is not null) return;
+            if (await SchemeClient.Insist(grains.GetGrain<ISchemeGrain>(scheme), due.Date, author: null) is not null) return;
         }
     }
 

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using KarmaLane.Core.Auctions;
+using KarmaLane.Grains.Auctions;
 using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 
@@ -44,9 +45,12 @@ internal sealed partial class SchemeGrain(DayClosing closing, LedgerMetrics metr
         if (settlement is null) return;
 
         var seed = settlement.Seed.Hex;
-        var cleared = await Task.WhenAll(settlement.Auctions.Select(
-            auction => GrainFactory.Auction(Scheme, day, auction.Id).Clear(auction.Bids.ToArray(), auction.Capacity, seed)));
+        var auctions = settlement.Auctions.Select(auction => new AuctionKey(Scheme, day, auction.Id).In(GrainFactory)).ToList();
+        var cleared = await Task.WhenAll(
+            auctions.Zip(settlement.Auctions, (grain, auction) => grain.Clear(auction.Bids.ToArray(), auction.Capacity, seed)));
         var settled = await settlement.Commit([.. cleared.Select(auction => new Clearing(auction.Price, auction.Winners))], author);
+
+        await Task.WhenAll(auctions.Zip(cleared, (grain, result) => grain.Award(settlement.Epoch, result)));
 
         var (date, seconds) = (day.ToDateOnly(), Stopwatch.GetElapsedTime(started).TotalSeconds);
         metrics.DaySettled(seconds);

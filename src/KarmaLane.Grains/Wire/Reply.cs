@@ -1,4 +1,5 @@
 using KarmaLane.Core;
+using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Grains.Wire;
 
@@ -9,4 +10,22 @@ internal sealed record Reply<T>(T? Value, Refusal? Refusal)
     public static implicit operator Reply<T>(T value) => new(value, null);
 
     public static implicit operator Reply<T>(Refusal refusal) => new(default, refusal);
+
+    public Outcome<T> ToOutcome() => Refusal is null ? Value! : Refusal;
+}
+
+internal static class Reply
+{
+    /// <summary>Turns an outage into a refusal, since Npgsql's exceptions cannot travel between nodes.</summary>
+    public static async Task<Reply<T>> Guard<T>(Func<Task<Reply<T>>> work)
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception error) when (Outage.Caused(error))
+        {
+            return Outage.Refusal;
+        }
+    }
 }

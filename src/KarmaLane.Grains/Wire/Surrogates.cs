@@ -1,11 +1,12 @@
 using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
+using KarmaLane.Ledger.Freshness;
 using NodaTime;
 
 namespace KarmaLane.Grains.Wire;
 
-// Core knows nothing of Orleans, so its types cross between nodes in these forms.
+// Core and Ledger know nothing of Orleans, so their types cross between nodes in these forms.
 
 [GenerateSerializer]
 internal record struct KarmaSurrogate(long Micro);
@@ -22,10 +23,13 @@ internal record struct BidSurrogate(int Account, long Micro);
 [GenerateSerializer]
 internal record struct RefusalSurrogate(int Code, string Message, string? Field);
 
+[GenerateSerializer]
+internal record struct RevisionSurrogate(long Epoch, long Number);
+
 [RegisterConverter]
 internal sealed class Converters :
     IConverter<Karma, KarmaSurrogate>, IConverter<Urgency, UrgencySurrogate>, IConverter<LocalDate, DateSurrogate>,
-    IConverter<Bid, BidSurrogate>, IConverter<Refusal, RefusalSurrogate>
+    IConverter<Bid, BidSurrogate>, IConverter<Refusal, RefusalSurrogate>, IConverter<Revision, RevisionSurrogate>
 {
     public Karma ConvertFromSurrogate(in KarmaSurrogate surrogate) => new(surrogate.Micro);
 
@@ -46,4 +50,8 @@ internal sealed class Converters :
     public Refusal ConvertFromSurrogate(in RefusalSurrogate surrogate) => new((RefusalCode)surrogate.Code, surrogate.Message, surrogate.Field);
 
     public RefusalSurrogate ConvertToSurrogate(in Refusal value) => new((int)value.Code, value.Message, value.Field);
+
+    public Revision ConvertFromSurrogate(in RevisionSurrogate surrogate) => new(surrogate.Epoch, surrogate.Number);
+
+    public RevisionSurrogate ConvertToSurrogate(in Revision value) => new(value.Epoch, value.Number);
 }

@@ -1,10 +1,8 @@
 using System.Security.Cryptography;
 using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
+using KarmaLane.Storage.Secrets;
 
 namespace KarmaLane.Ledger.Auditing;
 

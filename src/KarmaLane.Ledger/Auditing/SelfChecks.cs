@@ -1,12 +1,7 @@
 using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Verification;
-using KarmaLane.Core;
-using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Log;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
-using NodaTime;
 using Npgsql;
 
 namespace KarmaLane.Ledger.Auditing;

@@ -2,13 +2,8 @@ using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Proofs;
 using KarmaLane.Audit.Receipts;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core;
-using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Roster;
+using KarmaLane.Ledger.Log;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
-using NodaTime;
 
 namespace KarmaLane.Ledger.Auditing;
 
@@ -35,15 +30,14 @@ public sealed class TransparencyLog(Database database, Notary notary)
         ? Prove(scheme, "size", size, () => MerkleTree.InclusionPath(index, size))
         : Task.FromResult<Outcome<Hash[]>>(Refusal.Invalid("index", "must be at least 0, and below \"size\""));
 
-    public async Task<Outcome<Receipt>> Receipt(SchemeState scheme, LocalDate date, string commuter)
+    public async Task<Outcome<Receipt>> Receipt(SchemeState scheme, LocalDate date, int account)
     {
         await using var context = database.Context();
-        if (await context.FindCommuter(scheme.Id, commuter) is not { Row.Account: var account }) return Refusals.NoCommuter(commuter);
         if (await context.EntriesOf(scheme.Id, Kinds.Settlement).SingleOrDefaultAsync(row => row.Day == date) is not { } entry
             || await context.PageFor(scheme.Id, entry.Position, account) is not { } page
-            || Lines.Find(page.Lines, account) is null)
+            || page.Lines.LineOf(account) is null)
         {
-            return DayResults.NoResult(scheme, date);
+            return Refusals.NoResult(date, scheme.LastSettled);
         }
 
         var (size, checkpoint) = await Sign(context, scheme);

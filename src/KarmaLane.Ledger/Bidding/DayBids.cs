@@ -1,10 +1,8 @@
 using System.Collections;
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
 using Npgsql;
 
 namespace KarmaLane.Ledger.Bidding;

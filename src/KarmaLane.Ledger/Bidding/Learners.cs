@@ -1,9 +1,7 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Json;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
 using Npgsql;
 
 namespace KarmaLane.Ledger.Bidding;

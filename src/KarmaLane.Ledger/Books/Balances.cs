@@ -1,6 +1,5 @@
-using KarmaLane.Core;
+using KarmaLane.Ledger.Log;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
 
 namespace KarmaLane.Ledger.Books;
 

@@ -1,8 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using KarmaLane.Core;
-using KarmaLane.Ledger.Storage;
-using NodaTime;
 
 namespace KarmaLane.Ledger.Books;
 

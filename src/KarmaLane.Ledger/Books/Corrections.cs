@@ -1,14 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
 using KarmaLane.Audit.Log;
-using KarmaLane.Core;
 using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Roster;
+using KarmaLane.Ledger.Log;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
-using NodaTime;
 
 namespace KarmaLane.Ledger.Books;
 
@@ -16,7 +11,7 @@ namespace KarmaLane.Ledger.Books;
 public sealed record Refund(int Refunded, Karma Total);
 
 /// <summary>Mends what went wrong, by new entries. Each can be sent twice and moves karma once.</summary>
-public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
+public sealed class Corrections(Bookkeeper bookkeeper)
 {
     public async Task<Outcome<Refund>> Refund(SchemeState scheme, LocalDate date, string auction, string? reason, string author)
     {
@@ -31,7 +26,7 @@ public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
 
         var (entry, result) = settled.Value;
         var price = result.Price ?? Karma.Zero;
-        var accounts = await winners.Of(books.Context, books.Scheme, entry, auction);
+        var accounts = (await books.Context.WinnersIn(scheme.Id, entry))[auction].ToArray();
         var balances = await books.Context.Accounts
             .Where(account => account.SchemeId == scheme.Id && account.Enrolled && accounts.Contains(account.Number))
             .ToDictionaryAsync(account => account.Number, account => new Karma(account.Balance));
@@ -47,7 +42,7 @@ public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
     }
 
     /// <returns>The balance after the adjustment, also when it is repeated later.</returns>
-    public async Task<Outcome<Karma>> Adjust(SchemeState scheme, string commuter, Karma amount, string? reason, string? idempotencyKey, string author)
+    public async Task<Outcome<Karma>> Adjust(SchemeState scheme, int account, Karma amount, string? reason, string? idempotencyKey, string author)
     {
         if (string.IsNullOrWhiteSpace(idempotencyKey)) return Refusal.Invalid("Idempotency-Key", "is a required header: any text that is new for each adjustment");
         if (Text.FaultInLine(idempotencyKey) is { } keyFault) return Refusal.Invalid("Idempotency-Key", keyFault);
@@ -58,9 +53,9 @@ public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
         }
 
         await using var books = await bookkeeper.Open(scheme.Id);
-        if (await books.Context.FindCommuter(scheme.Id, commuter) is not { } found) return Refusals.NoCommuter(commuter);
+        if (await books.Context.Accounts.FindAsync(scheme.Id, account) is not { } found) return Refusals.NotEnrolled;
 
-        var fingerprint = SHA256.HashData(Encoding.UTF8.GetBytes($"{found.Row.Account} {amount} {reason}"));
+        var fingerprint = SHA256.HashData(Encoding.UTF8.GetBytes($"{account} {amount} {reason}"));
         if (await books.Context.Adjustments.FindAsync(scheme.Id, idempotencyKey) is { } earlier)
         {
             return earlier.Fingerprint.SequenceEqual(fingerprint)
@@ -68,13 +63,14 @@ public sealed class Corrections(Bookkeeper bookkeeper, Winners winners)
                 : new Refusal(RefusalCode.IdempotencyConflict, "This Idempotency-Key was used for a different adjustment.", "Idempotency-Key");
         }
 
-        if (!found.Enrolled) return Refusals.NoCommuter(commuter);
-        var balance = found.Balance + amount;
-        if (balance < Karma.Zero) return Refusals.InsufficientKarma(-amount, found.Balance);
+        if (!found.Enrolled) return Refusals.NotEnrolled;
+        var before = new Karma(found.Balance);
+        var balance = before + amount;
+        if (balance < Karma.Zero) return Refusals.InsufficientKarma(-amount, before);
 
-        await books.Log.Append(new Adjusted(), new Note(author, reason), new[] { Line.Move(found.Row.Account, found.Balance, balance) });
+        await books.Log.Append(new Adjusted(), new Note(author, reason), new[] { Line.Move(account, before, balance) });
         books.Context.Adjustments.Add(new AdjustmentRow(scheme.Id, idempotencyKey, fingerprint, balance.Micro));
-        books.Record(author, $"Adjusted account {found.Row.Account} by {amount.ToShortString()} karma", reason);
+        books.Record(author, $"Adjusted account {account} by {amount.ToShortString()} karma", reason);
         await books.Commit();
         return balance;
     }

@@ -1,8 +1,5 @@
-using KarmaLane.Core;
+using KarmaLane.Ledger.Log;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
-using NodaTime;
 using Npgsql;
 
 namespace KarmaLane.Ledger.Books;
@@ -14,7 +11,7 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
 
     public LedgerContext Context => context;
 
-    public NpgsqlConnection Connection => (NpgsqlConnection)context.Database.GetDbConnection();
+    public NpgsqlConnection Connection => context.Connection;
 
     /// <summary>The scheme as it stood when the lock was taken.</summary>
     public SchemeState Scheme { get; private set; } = null!;
@@ -41,7 +38,7 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
         if (locked is []) throw new RefusedException(Outage.Refusal);
 
         // Never from a cache: what is written here cannot be taken back.
-        Scheme = await SchemeCache.Load(scheme, context);
+        Scheme = await context.LoadScheme(scheme);
         Now = clock.GetCurrentInstant();
         Log = new LogWriter(context, scheme, Scheme.OpenDay, Scheme.Rules.Endowment, Now);
     }

@@ -1,9 +1,7 @@
 using KarmaLane.Audit.Log;
-using KarmaLane.Core;
-using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Log;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
-using NodaTime;
+using KarmaLane.Storage;
 
 namespace KarmaLane.Ledger.Books;
 
@@ -41,7 +39,7 @@ public sealed class Statements(Database database)
         return Page.Of(movements, limit, movement => $"{movement.Entry}");
     }
 
-    private static Movement? Read(Npgsql.NpgsqlDataReader reader, int account) => Lines.Find(reader.GetFieldValue<byte[]>(6), account) is { } line
+    private static Movement? Read(Npgsql.NpgsqlDataReader reader, int account) => reader.GetFieldValue<byte[]>(6).LineOf(account) is { } line
         ? new Movement(
             reader.GetInt64(0), reader.GetFieldValue<Instant>(1), reader.GetFieldValue<LocalDate>(2), reader.GetString(3),
             line.Auction ?? reader.Optional<string>(4), line.Auction is null ? null : line.Bid, line.Auction is null ? null : line.Won,

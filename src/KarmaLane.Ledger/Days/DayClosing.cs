@@ -1,17 +1,14 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
-using NodaTime;
+using KarmaLane.Ledger.Log;
 
 namespace KarmaLane.Ledger.Days;
 
-public sealed record DueDay(int Scheme, LocalDate Date);
+internal sealed record DueDay(int Scheme, LocalDate Date);
 
 /// <summary>A day closes in two commits: the seal, which ends bidding, and then the settlement.</summary>
-public sealed class DayClosing(Database database, Bookkeeper bookkeeper, ClosingBalances closing, IClock clock)
+internal sealed class DayClosing(Database database, Bookkeeper bookkeeper, ClosingBalances closing, IClock clock)
 {
     /// <summary>The days that are past their cut-off, or that were sealed and never settled.</summary>
     public async Task<IReadOnlyList<DueDay>> Due()
@@ -37,7 +34,7 @@ public sealed class DayClosing(Database database, Bookkeeper bookkeeper, Closing
             return Refusal.Conflict($"{date.ToIso()} closes by itself at {scheme.Opening.CutoffAt}, and commuters may bid until then.", "date");
         }
 
-        await books.Connection.Execute("SELECT pg_advisory_xact_lock($1, $2)", SealedBids.Fence, schemeId);
+        await books.Connection.Execute("SELECT pg_advisory_xact_lock($1, $2)", BidWriter.Fence, schemeId);
         await books.Connection.Execute("UPDATE service.open_days SET sealed = true WHERE scheme_id = $1", schemeId);
         if (author is not null) books.Record(author, $"Closed the day {date.ToIso()}");
         await books.Commit();

@@ -1,10 +1,9 @@
 using KarmaLane.Audit.Log;
-using KarmaLane.Core;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
+using KarmaLane.Ledger.Log;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
-using NodaTime;
+using KarmaLane.Storage;
 
 namespace KarmaLane.Ledger.Days;
 
@@ -33,6 +32,23 @@ public sealed class DayHistory(Database database, IClock clock)
             : await Stored(scheme, after, limit + 1);
         if (scheme.OpenDay > first) days.Add(Day.Ahead(scheme, scheme.OpenDay, clock.GetCurrentInstant())!);
         return Page.Of(days, limit, day => $"{day.Date.ToIso()}");
+    }
+
+    /// <summary>The settled days before a date, oldest first.</summary>
+    public async Task<IReadOnlyList<Day>> Before(SchemeState scheme, LocalDate date, int count)
+    {
+        await using var context = database.Context();
+        var entries = await context.EntriesOf(scheme.Id, Kinds.Settlement).Where(entry => entry.Day < date)
+            .OrderByDescending(entry => entry.Day).Take(count).Parse();
+        return [.. entries.Select(Day.Settled).Reverse()];
+    }
+
+    /// <summary>The rules that a service day was, or will be, held under.</summary>
+    public async Task<SchemeRules> RulesOn(SchemeState scheme, LocalDate date)
+    {
+        if (scheme.RulesAhead(date) is { } rules) return rules;
+        await using var context = database.Context();
+        return (await context.OpeningOf(scheme.Id, date)).Rules;
     }
 
     public async Task<IReadOnlyList<Refunded>> RefundsOn(SchemeState scheme, LocalDate date)

@@ -1,12 +1,8 @@
 using System.Security.Cryptography;
 using KarmaLane.Audit.Log;
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
-using NodaTime;
+using KarmaLane.Ledger.Log;
 
 namespace KarmaLane.Ledger.Days;
 

@@ -1,19 +1,17 @@
 using KarmaLane.Audit.Log;
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
-using Microsoft.EntityFrameworkCore;
+using KarmaLane.Ledger.Freshness;
+using KarmaLane.Ledger.Log;
 
 namespace KarmaLane.Ledger.Days;
 
-public sealed record AuctionToClear(string Id, int Capacity, Memory<Bid> Bids);
+internal sealed record AuctionToClear(string Id, int Capacity, Memory<Bid> Bids);
 
 /// <summary>A sealed day in mid-settlement: its auctions are cleared elsewhere, and then all of it commits at once.</summary>
-public sealed class Settlement : IAsyncDisposable
+internal sealed class Settlement : IAsyncDisposable
 {
     private readonly OpenBooks _books;
     private readonly OpenDayRow _day;
@@ -35,6 +33,8 @@ public sealed class Settlement : IAsyncDisposable
     }
 
     public IReadOnlyList<AuctionToClear> Auctions { get; }
+
+    public long Epoch => _books.Scheme.Revision.Epoch;
 
     public Seed Seed => new(_day.Seed);
 

@@ -1,16 +1,14 @@
 using System.Collections.Frozen;
 using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Days;
-using NodaTime;
+using KarmaLane.Ledger.Freshness;
 
 namespace KarmaLane.Ledger.Schemes;
 
 /// <summary>A scheme as of one revision: its rules, its open day and its recent prices.</summary>
-public sealed class SchemeState
+public sealed class SchemeState : IHasRevision
 {
     private FrozenDictionary<string, int>? _auctions;
 

@@ -1,6 +1,6 @@
 using System.Buffers.Text;
 using System.Text.Json;
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 using Microsoft.IdentityModel.JsonWebTokens;
 
 namespace KarmaLane.Web.Access;

@@ -1,6 +1,6 @@
 using KarmaLane.Core;
 using KarmaLane.Core.Json;
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 
 namespace KarmaLane.Web.Access;
 

@@ -1,4 +1,4 @@
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.IdentityModel.JsonWebTokens;

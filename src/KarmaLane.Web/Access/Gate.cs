@@ -1,13 +1,14 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Access;
+using KarmaLane.Ledger.Freshness;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages.SignIn;
 
 namespace KarmaLane.Web.Access;
 
 /// <summary>Every request passes here: who is it, may they, and are they within their rate.</summary>
-internal sealed class Gate(RequestDelegate next, Pulse pulse, KeyCache keys, SchemeCache schemes, RateLimits limits, WebSettings settings)
+internal sealed class Gate(RequestDelegate next, RevisionReader revisionReader, KeyCache keys, SchemeCache schemes, RateLimits limits, WebSettings settings)
 {
     private const string Bearer = "Bearer ";
 
@@ -28,7 +29,7 @@ internal sealed class Gate(RequestDelegate next, Pulse pulse, KeyCache keys, Sch
     private async Task Admit(HttpContext context, Permission permission)
     {
         var slug = context.GetRouteValue("scheme") as string;
-        var revisions = await pulse.Read();
+        var revisions = await revisionReader.Read();
         var (caller, refusal) = await Identify(context, permission, slug, revisions);
         if (!limits.Admit(caller, context.Connection.RemoteIpAddress)) refusal = RateLimited;
         if (refusal is not null)

@@ -1,6 +1,6 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Access;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.People.Access;
+using KarmaLane.Storage;
 using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Access;

@@ -1,5 +1,5 @@
 using KarmaLane.Core.Json;
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 
 namespace KarmaLane.Web.Access;
 

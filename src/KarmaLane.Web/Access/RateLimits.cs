@@ -1,6 +1,6 @@
 using System.Net;
 using System.Threading.RateLimiting;
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 
 namespace KarmaLane.Web.Access;
 

@@ -1,6 +1,6 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.People.Access;
 
 namespace KarmaLane.Web.Access;
 

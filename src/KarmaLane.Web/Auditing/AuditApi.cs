@@ -2,6 +2,7 @@ using KarmaLane.Audit.Export;
 using KarmaLane.Audit.Proofs;
 using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.People.Roster;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 
@@ -47,8 +48,8 @@ internal static class AuditApi
         return new Download(Download.Text, $"{scheme.Slug}.journal", (output, stop) => JournalWriter.Write(output, snapshot, stop));
     }
 
-    public static async Task<IResult> ReceiptFile(this TransparencyLog log, SchemeState scheme, RouteDate date, string commuter) =>
-        Results.Bytes((await log.Receipt(scheme, date, commuter)).Value.ToBytes(), "application/json", $"{scheme.Slug}-receipt-{date}.json");
+    public static async Task<IResult> ReceiptFile(this TransparencyLog log, SchemeState scheme, RouteDate date, int account) =>
+        Results.Bytes((await log.Receipt(scheme, date, account)).Value.ToBytes(), "application/json", $"{scheme.Slug}-receipt-{date}.json");
 
     private static async Task<IResult> GetEntry(long index, Visit visit, TransparencyLog log) =>
         Results.Bytes((await log.Entry(visit.Scheme, index)).Value, "application/json");
@@ -62,5 +63,7 @@ internal static class AuditApi
     private static async Task<Answer<SelfCheck>> GetSelfCheck(RouteDate? date, Visit visit, SelfChecks checks) =>
         (await checks.Get(visit.Scheme, date?.Value)).Map(check => visit.Has(Permission.Audit) ? check : check.ForThePublic());
 
-    private static Task<IResult> GetReceipt(RouteDate date, string commuter, Visit visit, TransparencyLog log) => log.ReceiptFile(visit.Scheme, date, commuter);
+    private static async Task<IResult> GetReceipt(
+        RouteDate date, string commuter, Visit visit, Commuters roster, TransparencyLog log) =>
+        await log.ReceiptFile(visit.Scheme, date, await roster.AccountOf(visit.Scheme, commuter));
 }

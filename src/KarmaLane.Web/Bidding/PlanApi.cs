@@ -1,6 +1,7 @@
 using KarmaLane.Core.Roster;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Bidding;
+using KarmaLane.People.Roster;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 
@@ -20,17 +21,26 @@ internal static class PlanApi
         routes.MapPut("/pauses", PutPauses).WithSummary("Replace the dates on which the plan rests");
     }
 
-    private static async Task<Answer<Dictionary<Weekday, Trip>>> Get(string commuter, Visit visit, Plans plans) => await plans.Get(visit.Scheme, commuter);
+    private static async Task<Answer<Dictionary<Weekday, Trip>>> Get(string commuter, Visit visit, Commuters roster, Plans plans) =>
+        await plans.Get(visit.Scheme, await roster.EnrolledAccountOf(visit.Scheme, commuter));
 
-    private static async Task<Answer<Dictionary<Weekday, Trip>>> Put(string commuter, Dictionary<Weekday, Trip?> plan, Visit visit, Plans plans) =>
-        await plans.Put(visit.Scheme, commuter, plan) ?? await Get(commuter, visit, plans);
+    private static async Task<Answer<Dictionary<Weekday, Trip>>> Put(
+        string commuter, Dictionary<Weekday, Trip?> plan, Visit visit, Commuters roster, Plans plans)
+    {
+        var account = await roster.EnrolledAccountOf(visit.Scheme, commuter);
+        return await plans.Put(visit.Scheme, account, plan) is { } refusal ? refusal : await plans.Get(visit.Scheme, account);
+    }
 
-    private static async Task<Done> Delete(string commuter, Visit visit, Plans plans) =>
-        await plans.Put(visit.Scheme, commuter, new Dictionary<Weekday, Trip?>());
+    private static async Task<Done> Delete(string commuter, Visit visit, Commuters roster, Plans plans) =>
+        await plans.Put(visit.Scheme, await roster.EnrolledAccountOf(visit.Scheme, commuter), new Dictionary<Weekday, Trip?>());
 
-    private static async Task<Answer<Pauses>> GetPauses(string commuter, Visit visit, Plans plans) =>
-        (await plans.GetPauses(visit.Scheme, commuter)).Map(pauses => new Pauses(pauses));
+    private static async Task<Answer<Pauses>> GetPauses(string commuter, Visit visit, Commuters roster, Plans plans) =>
+        new Pauses(await plans.GetPauses(visit.Scheme, await roster.EnrolledAccountOf(visit.Scheme, commuter)));
 
-    private static async Task<Answer<Pauses>> PutPauses(string commuter, Pauses pauses, Visit visit, Plans plans) =>
-        await plans.PutPauses(visit.Scheme, commuter, pauses.Items) ?? await GetPauses(commuter, visit, plans);
+    private static async Task<Answer<Pauses>> PutPauses(string commuter, Pauses pauses, Visit visit, Commuters roster, Plans plans)
+    {
+        var account = await roster.EnrolledAccountOf(visit.Scheme, commuter);
+        if (await plans.PutPauses(visit.Scheme, account, pauses.Items) is { } refusal) return refusal;
+        return new Pauses(await plans.GetPauses(visit.Scheme, account));
+    }
 }

@@ -1,7 +1,10 @@
 using KarmaLane.Core;
+using KarmaLane.Ledger;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Setup;
+using KarmaLane.People.Roster;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 using Microsoft.AspNetCore.Mvc;
@@ -35,6 +38,12 @@ internal static class CorrectionApi
         await corrections.Refund(visit.Scheme, date, auction, request.Reason, visit.Author);
 
     private static async Task<Answer<Adjustment>> Adjust(
-        string commuter, AdjustmentRequest request, [FromHeader(Name = "Idempotency-Key")] string? key, Visit visit, Corrections corrections) =>
-        (await corrections.Adjust(visit.Scheme, commuter, request.Amount, request.Reason, key, visit.Author)).Map(balance => new Adjustment(balance));
+        string commuter, AdjustmentRequest request, [FromHeader(Name = "Idempotency-Key")] string? key,
+        Visit visit, Commuters roster, Corrections corrections)
+    {
+        var account = await roster.AccountOf(visit.Scheme, commuter);
+        var adjusted = await corrections.Adjust(visit.Scheme, account, request.Amount, request.Reason, key, visit.Author);
+        if (adjusted.Refusal == Refusals.NotEnrolled) return Commuters.NotFound(commuter);
+        return adjusted.Map(balance => new Adjustment(balance));
+    }
 }

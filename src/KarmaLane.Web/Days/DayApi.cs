@@ -1,6 +1,8 @@
 using KarmaLane.Grains.Schemes;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Ledger.Schemes;
+using KarmaLane.People.Roster;
+using KarmaLane.Storage;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 
@@ -23,11 +25,11 @@ internal static class DayApi
 
     private static async Task<Answer<Day>> Get(RouteDate date, Visit visit, DayHistory days) => await days.Get(visit.Scheme, date);
 
-    private static async Task<Answer<Day>> Close(RouteDate date, Visit visit, Closing closing) => await closing.Close(visit.Scheme, date, visit.Author);
+    private static async Task<Answer<Day>> Close(RouteDate date, Visit visit, SchemeClient schemeClient) => await schemeClient.Close(visit.Scheme, date, visit.Author);
 
-    private static async Task<Answer<Page<Result>>> ListResults(RouteDate date, int? limit, string? after, Visit visit, DayResults results) =>
+    private static async Task<Answer<Page<Result>>> ListResults(RouteDate date, int? limit, string? after, Visit visit, CommuterResults results) =>
         await results.List(visit.Scheme, date, Paging.Limit(limit), Paging.After<int>(after) ?? 0);
 
-    private static async Task<Answer<Result>> GetResult(RouteDate date, string commuter, Visit visit, DayResults results) =>
+    private static async Task<Answer<Result>> GetResult(RouteDate date, string commuter, Visit visit, CommuterResults results) =>
         await results.Get(visit.Scheme, date, commuter);
 }

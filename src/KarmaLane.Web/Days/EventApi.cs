@@ -4,7 +4,7 @@ using KarmaLane.Core.Json;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 using Microsoft.AspNetCore.Mvc;

@@ -1,9 +1,9 @@
-using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Freshness;
 
 namespace KarmaLane.Web.Days;
 
 /// <summary>Lets any number of listeners share one look at the database, a few times a second, and only while someone listens.</summary>
-internal sealed class RevisionWatch(Pulse pulse)
+internal sealed class RevisionWatch(RevisionReader revisionReader)
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250);
 
@@ -18,6 +18,6 @@ internal sealed class RevisionWatch(Pulse pulse)
     private async Task<Revisions> Look()
     {
         await Task.Delay(Period);
-        return await pulse.Read();
+        return await revisionReader.Read();
     }
 }

@@ -1,6 +1,6 @@
 using KarmaLane.Core;
 using KarmaLane.Grains.Cluster;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 
@@ -19,7 +19,7 @@ internal static class HealthApi
         health.MapGet("/ready", Ready).WithSummary("The database and the cluster answer, and the node is not stopping");
     }
 
-    private static async Task<Answer<NodeHealth>> Ready(Database database, ClusterProbe cluster, IHostApplicationLifetime node)
+    private static async Task<Answer<NodeHealth>> Ready(Database database, ClusterStatus cluster, IHostApplicationLifetime node)
     {
         if (node.ApplicationStopping.IsCancellationRequested) return new Refusal(RefusalCode.Unavailable, "This node is stopping.");
         await database.RequireWritable();

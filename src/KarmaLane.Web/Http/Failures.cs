@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using KarmaLane.Core;
 using KarmaLane.Core.Json;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Web.Http;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Xml.Linq;
-using KarmaLane.Ledger.Auditing;
+using KarmaLane.Storage.Secrets;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.DataProtection.Repositories;

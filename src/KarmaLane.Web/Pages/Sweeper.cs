@@ -1,11 +1,11 @@
 using KarmaLane.Grains;
-using KarmaLane.Ledger.Access;
-using KarmaLane.Ledger.Roster;
+using KarmaLane.People.Access;
+using KarmaLane.People.Roster;
 
 namespace KarmaLane.Web.Pages;
 
 /// <summary>Deletes expired sessions, links and unconfirmed rosters, which hold personal details.</summary>
-internal sealed class Sweeper(Sessions sessions, PendingRosters rosters, ILogger<Sweeper> logger) : Routine(TimeSpan.FromMinutes(10), logger)
+internal sealed class Sweeper(Sessions sessions, PendingRosters rosters, ILogger<Sweeper> logger) : PeriodicService(TimeSpan.FromMinutes(10), logger)
 {
     protected override async Task Tick(CancellationToken stopping)
     {

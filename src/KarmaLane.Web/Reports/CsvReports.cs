@@ -3,9 +3,9 @@ using KarmaLane.Core.Json;
 using KarmaLane.Files;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Roster;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.People.Roster;
+using KarmaLane.Storage;
 using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Reports;

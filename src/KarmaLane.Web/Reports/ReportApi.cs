@@ -1,7 +1,7 @@
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Roster;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.People.Roster;
+using KarmaLane.Storage;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 
@@ -25,8 +25,8 @@ internal static class ReportApi
     private static RouteHandlerBuilder GivesCsv(this RouteHandlerBuilder route, Weight weight) => route.Produces<string>(contentType: "text/csv").WithMetadata(weight);
 
     private static async Task<Page<Movement>> Statement(string commuter, int? limit, string? after, Visit visit, Commuters commuters, Statements statements) =>
-        await statements.Of(visit.Scheme, (await commuters.AccountOf(visit.Scheme, commuter)).Value, Paging.Limit(limit), Paging.After<long>(after));
+        await statements.Of(visit.Scheme, await commuters.AccountOf(visit.Scheme, commuter), Paging.Limit(limit), Paging.After<long>(after));
 
     private static async Task<Download> StatementFile(string commuter, Visit visit, Commuters commuters, Statements statements) =>
-        statements.Report(visit.Scheme, (await commuters.AccountOf(visit.Scheme, commuter)).Value);
+        statements.Report(visit.Scheme, await commuters.AccountOf(visit.Scheme, commuter));
 }

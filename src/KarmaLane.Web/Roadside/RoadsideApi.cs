@@ -1,7 +1,8 @@
 using KarmaLane.Core;
 using KarmaLane.Core.Roster;
 using KarmaLane.Files;
-using KarmaLane.Ledger.Roadside;
+using KarmaLane.Grains.Auctions;
+using KarmaLane.Road.Passages;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 
@@ -20,25 +21,25 @@ internal static class RoadsideApi
         lane.MapPost("/passages", Compare).TakesFile().WithSummary("Compare a file of passages with the permits; nothing is stored");
     }
 
-    private static async Task<Answer<LaneAccess>> Check(RouteDate date, string auction, string? plate, string? tag, Visit visit, Permits permits)
+    private static async Task<Answer<LaneAccess>> Check(RouteDate date, string auction, string? plate, string? tag, Visit visit, AuctionClient auctions)
     {
         if (plate is null == tag is null) return Refusal.Invalid("plate", "or \"tag\" is required, and not both");
         if (Details.FaultInPlateOrTag(plate ?? tag) is { } fault) return Refusal.Invalid(plate is null ? "tag" : "plate", fault);
-        return (await permits.Allows(visit.Scheme, date, auction, plate, tag)).Map(allowed => new LaneAccess(allowed));
+        return (await auctions.Allows(visit.Scheme, date, auction, plate, tag)).Map(allowed => new LaneAccess(allowed));
     }
 
-    public static async Task<Download> ListPermits(RouteDate date, string auction, Visit visit, Permits permits)
+    public static async Task<Download> ListPermits(RouteDate date, string auction, Visit visit, AuctionClient auctions)
     {
-        var rows = from permit in (await permits.Of(visit.Scheme, date, auction)).Value.Permits
+        var rows = from permit in (await auctions.Permits(visit.Scheme, date, auction)).Value.Permits
                    from plate in permit.Plates.DefaultIfEmpty()
                    select new object?[] { plate, permit.Tag };
         return new Download(
             Download.Csv, $"permits-{date}-{auction}.csv", (output, stop) => CsvReport.Write(output, ["plate", "tag"], rows.ToAsyncEnumerable(), stop));
     }
 
-    private static async Task<Answer<PassageReport>> Compare(RouteDate date, string auction, HttpRequest request, Visit visit, Permits permits)
+    private static async Task<Answer<PassageReport>> Compare(RouteDate date, string auction, HttpRequest request, Visit visit, AuctionClient auctions)
     {
-        var lane = (await permits.Of(visit.Scheme, date, auction)).Value;
+        var lane = (await auctions.Permits(visit.Scheme, date, auction)).Value;
         return PassageReport.Of(lane, PassagesFile.Read(await request.Receive(Limits.TableBytes), lane.Rules, date));
     }
 }

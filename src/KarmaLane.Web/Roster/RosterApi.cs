@@ -1,8 +1,8 @@
 using KarmaLane.Core;
 using KarmaLane.Files;
-using KarmaLane.Ledger.Access;
-using KarmaLane.Ledger.Roster;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.People.Access;
+using KarmaLane.People.Roster;
+using KarmaLane.Storage;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 

@@ -1,6 +1,7 @@
 using KarmaLane.Core;
 using KarmaLane.Files;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Setup;
 
 namespace KarmaLane.Web.Schemes;
 

@@ -2,10 +2,11 @@ using System.Diagnostics.CodeAnalysis;
 using KarmaLane.Core;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Core.Warnings;
-using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Ledger.Setup;
+using KarmaLane.People.Access;
+using KarmaLane.Storage;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 using NodaTime;
@@ -57,6 +58,6 @@ internal static class SchemeApi
     private static async Task<Answer<HolidayReport>> ImportHolidays(bool? dryRun, HttpRequest request, Visit visit, SchemeSetup setup) =>
         await setup.ImportHolidays(visit.Scheme, await request.Receive(Limits.CalendarBytes), dryRun == true, visit.Author);
 
-    private static Task<Page<StaffAction>> ListActions(int? limit, string? after, Visit visit, Actions actions) =>
+    private static Task<Page<StaffAction>> ListActions(int? limit, string? after, Visit visit, StaffActions actions) =>
         actions.List(visit.Scheme, Paging.Limit(limit), Paging.After<long>(after));
 }

@@ -1,26 +1,26 @@
 using System.Diagnostics.Metrics;
 using KarmaLane.Grains;
+using KarmaLane.Grains.Cluster;
 using KarmaLane.Ledger;
-using KarmaLane.Ledger.Cluster;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Ledger.Statistics;
+using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Web.Telemetry;
 
 /// <summary>The figures that come from the database. They are read for each scrape and, for a collector, four times a minute.</summary>
-internal sealed class Gauges : Routine
+internal sealed class Gauges : PeriodicService
 {
-    private readonly Vitals _vitals;
-    private readonly Members _members;
+    private readonly SchemeStatusReader _statuses;
+    private readonly ClusterStatus _cluster;
     private readonly Rewinds _rewinds;
-    private IReadOnlyList<SchemeVitals> _schemes = [];
+    private IReadOnlyList<SchemeStatus> _schemes = [];
     private int _silos;
     private double _rewoundAt;
 
-    public Gauges(IMeterFactory meters, Vitals vitals, Members members, Rewinds rewinds, ILogger<Gauges> logger)
+    public Gauges(IMeterFactory meters, SchemeStatusReader statuses, ClusterStatus cluster, Rewinds rewinds, ILogger<Gauges> logger)
         : base(TimeSpan.FromSeconds(15), logger)
     {
-        (_vitals, _members, _rewinds) = (vitals, members, rewinds);
+        (_statuses, _cluster, _rewinds) = (statuses, cluster, rewinds);
         var meter = meters.Create(LedgerMetrics.MeterName);
         meter.CreateObservableGauge("karmalane.cluster.silos", () => _silos, "{silo}", "Silos that are active");
         meter.CreateObservableGauge("karmalane.database.rewind.time", () => _rewoundAt, "s", "When the database last went back");
@@ -32,7 +32,7 @@ internal sealed class Gauges : Routine
         ForEachScheme("karmalane.commuters", "{commuter}", "Commuters enrolled", scheme => scheme.Commuters);
         ForEachScheme("karmalane.pool", "{karma}", "Karma paid and not yet shared out", scheme => scheme.Pool.ToDouble());
 
-        void ForEachScheme(string name, string unit, string description, Func<SchemeVitals, double> read) => meter.CreateObservableGauge(
+        void ForEachScheme(string name, string unit, string description, Func<SchemeStatus, double> read) => meter.CreateObservableGauge(
             name, () => _schemes.Select(scheme => new Measurement<double>(read(scheme), Tag("scheme", scheme.Slug))), unit, description);
     }
 
@@ -40,9 +40,9 @@ internal sealed class Gauges : Routine
 
     public async Task Refresh()
     {
-        _schemes = await _vitals.Read();
+        _schemes = await _statuses.Read();
         _rewoundAt = await _rewinds.Last();
-        _silos = (await _members.Read()).Rows.Count(row => row.Status == MemberRow.Active);
+        _silos = await _cluster.CountSilos();
     }
 
     protected override async Task Tick(CancellationToken stopping)

@@ -1,5 +1,5 @@
 using CsCheck;
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Access;
 
 namespace KarmaLane.Service.Tests.Access;

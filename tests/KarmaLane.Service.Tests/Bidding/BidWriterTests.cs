@@ -2,9 +2,9 @@ using System.Diagnostics.Metrics;
 using KarmaLane.Core;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Cluster;
 using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
+using KarmaLane.Storage.Model;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace KarmaLane.Service.Tests.Bidding;
@@ -25,7 +25,7 @@ public class BidWriterTests : OnSharedNode
         };
         listener.SetMeasurementEventCallback<long>((_, bids, _, _) => counted += bids);
         listener.Start();
-        var writer = new SealedBids(
+        var writer = new BidWriter(
             Node.Services.GetRequiredService<Database>(), new LedgerMetrics(meters), Node.Services.GetRequiredService<LocalMember>());
         var bid = new SealedBid(state.OpenDay, Account: 1, "am7", new Karma(5), null, View: 0, state.Revision.Epoch);
 

@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
-using KarmaLane.Ledger.Auditing;
-using KarmaLane.Ledger.Backups;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Backups;
+using KarmaLane.Storage.Connections;
+using KarmaLane.Storage.Secrets;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace KarmaLane.Service.Tests.Ledger;

@@ -1,10 +1,10 @@
-using KarmaLane.Ledger.Overview;
+using KarmaLane.Storage.Batching;
 
 namespace KarmaLane.Service.Tests.Ledger;
 
 public class MemoTests
 {
-    private readonly Memo<string> _memo = new();
+    private readonly BackgroundResult<string> _memo = new();
 
     [Fact]
     public async Task An_outage_that_is_over_is_not_replayed_to_the_next_caller()
@@ -23,5 +23,5 @@ public class MemoTests
         Assert.Equal("found", await Ask(() => "found"));
     }
 
-    private Task<string> Ask(Func<string> find) => _memo.Await(1, _ => true, () => Task.Run(find));
+    private Task<string> Ask(Func<string> find) => _memo.Await(_ => true, () => Task.Run(find));
 }

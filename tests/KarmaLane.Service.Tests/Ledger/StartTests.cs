@@ -1,5 +1,7 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Storage;
+using KarmaLane.Storage.Connections;
+using KarmaLane.Storage.Model;
+using KarmaLane.Storage.Setup;
 using Microsoft.EntityFrameworkCore;
 
 namespace KarmaLane.Service.Tests.Ledger;

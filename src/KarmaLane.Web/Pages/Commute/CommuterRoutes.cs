@@ -7,7 +7,7 @@ using KarmaLane.Grains.Commuters;
 using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Roster;
+using KarmaLane.People.Roster;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Auditing;
 using KarmaLane.Web.Http;
@@ -37,39 +37,41 @@ internal static class CommuterRoutes
     /// <summary>The statement and receipts of the commuter in the route, or else of the one who is signed in.</summary>
     public static void MapAccountFiles(this RouteGroupBuilder account)
     {
-        account.MapGet("/statement.csv", async (HttpContext context, Visit visit, Commuters commuters, Statements statements) =>
-            statements.Report(visit.Scheme, (await commuters.AccountOf(visit.Scheme, Whose(context, visit))).Value)).WithMetadata(Weight.History);
-        account.MapGet("/receipts/{date}", (RouteDate date, HttpContext context, Visit visit, TransparencyLog log) =>
-            log.ReceiptFile(visit.Scheme, date, Whose(context, visit)));
+        account.MapGet("/statement.csv", async (HttpContext context, Visit visit, Commuters roster, Statements statements) =>
+            statements.Report(visit.Scheme, await Whose(context, visit, roster))).WithMetadata(Weight.History);
+        account.MapGet("/receipts/{date}", async (RouteDate date, HttpContext context, Visit visit, Commuters roster, TransparencyLog log) =>
+            await log.ReceiptFile(visit.Scheme, date, await Whose(context, visit, roster)));
 
-        static string Whose(HttpContext context, Visit visit) => context.GetRouteValue("commuter") as string ?? visit.Me();
+        static Task<int> Whose(HttpContext context, Visit visit, Commuters roster) =>
+            roster.AccountOf(visit.Scheme, context.GetRouteValue("commuter") as string ?? visit.Me());
     }
 
     public static string Me(this Visit visit) => visit.Caller.Commuter!;
 
     // The form names its day, so that a page left open overnight cannot bid on the next one.
-    private static async Task<IResult> Bid(Form form, Visit visit, Commuting commuting)
+    private static async Task<IResult> Bid(Form form, Visit visit, CommuterClient commuterClient)
     {
         form.Require("day", "auction", form["urgency"] is null ? "amount" : "urgency");
         var (day, amount, urgency) = (form.Date("day"), form.Amount("amount"), form.Urgency("urgency"));
         if (!form.IsValid) return View.Of<BidPage>();
-        var placed = await commuting.Place(visit.Scheme, visit.Me(), new Offer(day!.Value, form["auction"]!, amount, urgency));
+        var placed = await commuterClient.Place(visit.Scheme, visit.Me(), new Offer(day!.Value, form["auction"]!, amount, urgency));
         if (placed.Refusal?.Code == RefusalCode.InsufficientKarma) form.Fault("amount", "That is more karma than you have.");
         return form.Passes(placed.Refusal) ? View.Next(visit.Scheme.Me(), "Your bid is in.") : View.Of<BidPage>();
     }
 
-    private static async Task<IResult> Withdraw(Form form, Visit visit, Commuting commuting)
+    private static async Task<IResult> Withdraw(Form form, Visit visit, CommuterClient commuterClient)
     {
         form.Require("day");
-        return form.Date("day") is { } day && form.Passes(await commuting.Withdraw(visit.Scheme, visit.Me(), day))
+        return form.Date("day") is { } day && form.Passes(await commuterClient.Withdraw(visit.Scheme, visit.Me(), day))
             ? View.Next(visit.Scheme.Me(), $"You are not bidding on {day.InWords()}.")
             : View.Of<BidPage>();
     }
 
-    private static async Task<IResult> SavePlan(Form form, Visit visit, Plans plans)
+    private static async Task<IResult> SavePlan(Form form, Visit visit, Commuters roster, Plans plans)
     {
+        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Me());
         var plan = Enum.GetValues<Weekday>().ToDictionary(day => day, day => TripOn(day.ToWord()));
-        return form.IsValid && form.Passes(await plans.Put(visit.Scheme, visit.Me(), plan)) ? Saved(visit, "Your plan is saved.") : View.Of<PlanPage>();
+        return form.IsValid && form.Passes(await plans.Put(visit.Scheme, account, plan)) ? Saved(visit, "Your plan is saved.") : View.Of<PlanPage>();
 
         Trip? TripOn(string day)
         {
@@ -79,23 +81,25 @@ internal static class CommuterRoutes
         }
     }
 
-    private static async Task<IResult> AddPause(Form form, Visit visit, Plans plans)
+    private static async Task<IResult> AddPause(Form form, Visit visit, Commuters roster, Plans plans)
     {
+        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Me());
         form.Require("from", "to");
         var (from, to) = (form.Date("from"), form.Date("to"));
-        var pauses = (await plans.GetPauses(visit.Scheme, visit.Me())).Value.FindAll(pause => pause.To >= visit.Scheme.OpenDay);
+        var pauses = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.To >= visit.Scheme.OpenDay);
         if (to < from) form.Fault("to", "The last day cannot be before the first.");
         if (to < visit.Scheme.OpenDay) form.Fault("to", "That day has closed already.");
         if (pauses.Count >= Limits.Pauses) form.Fault("from", $"You can have at most {Limits.Pauses} pauses. Remove one first.");
-        return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, visit.Me(), [.. pauses, new Pause(from!.Value, to!.Value)]))
+        return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, account, [.. pauses, new Pause(from!.Value, to!.Value)]))
             ? Saved(visit, "Your plan will rest on those days.")
             : View.Of<PlanPage>();
     }
 
-    private static async Task<IResult> RemovePause(Form form, Visit visit, Plans plans)
+    private static async Task<IResult> RemovePause(Form form, Visit visit, Commuters roster, Plans plans)
     {
-        var kept = (await plans.GetPauses(visit.Scheme, visit.Me())).Value.FindAll(pause => pause.From != form.Date("pause"));
-        return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, visit.Me(), kept)) ? Saved(visit, "The pause is removed.") : View.Of<PlanPage>();
+        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Me());
+        var kept = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.From != form.Date("pause"));
+        return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, account, kept)) ? Saved(visit, "The pause is removed.") : View.Of<PlanPage>();
     }
 
     private static async Task<IResult> ChooseStrategy(Form form, Visit visit, Enrolment enrolment)

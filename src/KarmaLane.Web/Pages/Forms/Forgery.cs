@@ -1,5 +1,5 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Pages.SignIn;
 using Microsoft.AspNetCore.Antiforgery;
 

@@ -1,5 +1,5 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Access;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;

@@ -1,6 +1,6 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Access;
-using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Freshness;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Pages.Forms;
 
@@ -29,9 +29,9 @@ internal static class SignInRoutes
     public static string? Local(string? address) =>
         address is ['/', not ('/' or '\\'), ..] and { Length: < 1_000 } && !address.AsSpan().ContainsAnyExceptInRange('!', '~') ? address : null;
 
-    private static async Task<IResult> WithKey(Form form, HttpContext context, Pulse pulse, KeyCache keys)
+    private static async Task<IResult> WithKey(Form form, HttpContext context, RevisionReader revisionReader, KeyCache keys)
     {
-        var holder = form["key"] is { } key ? await keys.Find(key, await pulse.Read()) : null;
+        var holder = form["key"] is { } key ? await keys.Find(key, await revisionReader.Read()) : null;
         if (holder?.Role is Role.Admin or Role.Operator or Role.Auditor or Role.Commuter) return await Start(context, new Session(holder, null), Local(form["next"]));
         form.Fault("key", holder is null ? "This key is not known, or has been revoked." : "This key is for a program, and opens no pages.");
         return View.Of<SignInPage>();

@@ -1,5 +1,5 @@
-using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Pages.Everyone;
 using KarmaLane.Web.Pages.SignIn;

@@ -1,4 +1,4 @@
-using KarmaLane.Ledger.Access;
+using KarmaLane.People.Access;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Pages.Forms;
 

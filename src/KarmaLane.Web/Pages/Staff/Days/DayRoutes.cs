@@ -1,9 +1,10 @@
 using KarmaLane.Core.Schemes;
 using KarmaLane.Files;
+using KarmaLane.Grains.Auctions;
 using KarmaLane.Grains.Schemes;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Roadside;
-using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Setup;
+using KarmaLane.Road.Passages;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages.Forms;
@@ -32,9 +33,9 @@ internal static class DayRoutes
         console.MapForm("/passages", Compare).WithMetadata(Weight.File);
     }
 
-    private static async Task<IResult> Close(RouteDate date, Visit visit, Closing closing)
+    private static async Task<IResult> Close(RouteDate date, Visit visit, SchemeClient schemeClient)
     {
-        var day = (await closing.Close(visit.Scheme, date, visit.Author)).Value;
+        var day = (await schemeClient.Close(visit.Scheme, date, visit.Author)).Value;
         return View.Next(visit.Scheme.Day(date), $"{day.Date.InWords()} has settled.");
     }
 
@@ -62,13 +63,13 @@ internal static class DayRoutes
             : View.Of<CapacityPage>();
     }
 
-    private static async Task<IResult> Compare(Form form, HttpContext context, Visit visit, Permits permits)
+    private static async Task<IResult> Compare(Form form, HttpContext context, Visit visit, AuctionClient auctions)
     {
         form.Require("date", "auction");
         var date = form.Date("date");
         await using var file = form.File("file");
         if (!form.IsValid) return View.Of<PassagesPage>();
-        var report = await form.Attempt(async () => (await permits.Of(visit.Scheme, date!.Value, form["auction"]!))
+        var report = await form.Attempt(async () => (await auctions.Permits(visit.Scheme, date!.Value, form["auction"]!))
             .Map(lane => PassageReport.Of(lane, PassagesFile.Read(file!, lane.Rules, date.Value))));
         return View.Of<PassagesPage>().With(context, report);
     }

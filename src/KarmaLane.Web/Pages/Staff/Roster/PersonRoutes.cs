@@ -1,7 +1,7 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Access;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Roster;
+using KarmaLane.People.Access;
+using KarmaLane.People.Roster;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Pages.Commute;
 using KarmaLane.Web.Pages.Forms;
@@ -59,7 +59,8 @@ internal static class PersonRoutes
         if (form.Amount("amount") is not { } amount || !form.IsValid) return View.Of<AdjustPage>();
         if (form["step"] == "confirm")
         {
-            var adjusted = await corrections.Adjust(visit.Scheme, commuter, amount, form["reason"], $"{form.Once()}", visit.Author);
+            var account = await commuters.AccountOf(visit.Scheme, commuter);
+            var adjusted = await corrections.Adjust(visit.Scheme, account, amount, form["reason"], $"{form.Once()}", visit.Author);
             return form.Passes(adjusted.Refusal)
                 ? View.Next(visit.Scheme.Commuter(commuter), $"The balance was adjusted to {adjusted.Value.Figure()} karma.")
                 : View.Of<AdjustPage>();

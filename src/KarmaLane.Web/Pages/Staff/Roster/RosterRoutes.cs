@@ -1,5 +1,5 @@
 using KarmaLane.Core;
-using KarmaLane.Ledger.Roster;
+using KarmaLane.People.Roster;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages.Forms;

@@ -1,8 +1,8 @@
 using KarmaLane.Core;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Core.Warnings;
-using KarmaLane.Ledger.Overview;
 using KarmaLane.Ledger.Schemes;
+using KarmaLane.Ledger.Setup;
 using KarmaLane.Web.Access;
 using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages.Forms;
@@ -45,10 +45,10 @@ internal static class SetupRoutes
             : View.Of<RulesPage>();
     }
 
-    private static async Task<IResult> Amend(Form form, HttpContext context, Visit visit, SchemeSetup setup, DayFacts facts, IClock clock)
+    private static async Task<IResult> Amend(Form form, HttpContext context, Visit visit, SchemeSetup setup, IClock clock)
     {
         if (form.ChangeRows()) return View.Of<RulesPage>();
-        var (scheme, joined) = (visit.Scheme, await facts.AnyoneHasJoined(visit.Scheme));
+        var (scheme, joined) = (visit.Scheme, await setup.AnyoneHasJoined(visit.Scheme));
         var draft = form.ToDraft(scheme.NextRules);
         var rules = draft.Amend(scheme.NextRules, joined, scheme.Slug, clock.GetCurrentInstant());
         if (!form.IsValid || !form.Passes(rules.Refusal)) return View.Of<RulesPage>();

@@ -1,0 +1,17 @@
+using System.Globalization;
+using KarmaLane.Core.Schemes;
+using NodaTime;
+using NodaTime.Text;
+
+namespace KarmaLane.Grains.Auctions;
+
+internal sealed record AuctionKey(int Scheme, LocalDate Day, string Id)
+{
+    public static AuctionKey Parse(string key)
+    {
+        var parts = key.Split('/', 3);
+        return new(int.Parse(parts[0], CultureInfo.InvariantCulture), LocalDatePattern.Iso.Parse(parts[1]).Value, parts[2]);
+    }
+
+    public IAuctionGrain In(IGrainFactory grains) => grains.GetGrain<IAuctionGrain>($"{Scheme}/{Day.ToIso()}/{Id}");
+}

@@ -1,0 +1,33 @@
+using System.Diagnostics;
+using KarmaLane.Core;
+using KarmaLane.Ledger.Days;
+using KarmaLane.Ledger.Schemes;
+using NodaTime;
+
+namespace KarmaLane.Grains.Schemes;
+
+/// <summary>The way to schemes' grains, from any node.</summary>
+public sealed class SchemeClient(IGrainFactory grains, SchemeCache schemes, DayHistory days)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
+
+    /// <summary>Closing a settled day again gives the same day.</summary>
+    public async Task<Outcome<Day>> Close(SchemeState scheme, LocalDate day, string author) =>
+        await Insist(grains.GetGrain<ISchemeGrain>(scheme.Id), day, author) ?? await days.Get((await schemes.Find(scheme.Slug))!, day);
+
+    /// <summary>A long settlement and a message lost with its silo look alike. Asking again is right for both.</summary>
+    internal static async Task<Refusal?> Insist(ISchemeGrain scheme, LocalDate day, string? author)
+    {
+        for (var started = Stopwatch.GetTimestamp(); ;)
+        {
+            try
+            {
+                return (await scheme.Close(day, author)).Refusal;
+            }
+            catch (TimeoutException) when (Stopwatch.GetElapsedTime(started) < Patience)
+            {
+                // A settlement that is under way goes on.
+            }
+        }
+    }
+}
