@@ -24,13 +24,15 @@ public static class GrainServices
 {
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(10);
 
-    public static IServiceCollection AddSilo(this IServiceCollection services, ClusterSettings cluster, SiloEndpoints endpoints, Action<ISiloBuilder> extend)
+    public static IServiceCollection AddSilo(
+        this IServiceCollection services, ClusterSettings cluster, SiloEndpoints endpoints, Action<ISiloBuilder> extend)
     {
         services.AddOrleans(silo =>
         {
             silo.Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = cluster.Name)
                 .ConfigureEndpoints(endpoints.Address, endpoints.SiloPort, endpoints.GatewayPort, listenOnAnyHostAddress: false)
-                .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = options.SystemResponseTimeout = ResponseTimeout)
+                .Configure<SiloMessagingOptions>(options => options.ResponseTimeout = ResponseTimeout)
+                .Configure<SiloMessagingOptions>(options => options.SystemResponseTimeout = ResponseTimeout)
 
                 // The search for slow calls would lock every live grain in turn, every five seconds.
                 .Configure<SiloMessagingOptions>(options => options.GrainWorkloadAnalysisPeriod = TimeSpan.Zero)
@@ -43,7 +45,7 @@ public static class GrainServices
         return services
             .AddSingleton<IMembershipTable, MembershipTable>()
             .AddSingleton<IFatalErrorHandler>(provider => provider.GetRequiredService<Expulsion>())
-            .AddSingleton(provider => new LocalMember(provider.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString()))
+            .AddSingleton(all => new LocalMember(all.Get<ILocalSiloDetails>().SiloAddress.ToParsableString()))
             .AddSingleton<CommuterServices>()
             .AddSingleton<DayClock>()
             .AddHostedService(provider => provider.GetRequiredService<DayClock>())
@@ -51,7 +53,8 @@ public static class GrainServices
             .AddGrainAccess();
     }
 
-    public static IServiceCollection AddClusterClient(this IServiceCollection services, ClusterSettings cluster, Action<IClientBuilder> extend)
+    public static IServiceCollection AddClusterClient(
+        this IServiceCollection services, ClusterSettings cluster, Action<IClientBuilder> extend)
     {
         services.AddOrleansClient(client =>
         {

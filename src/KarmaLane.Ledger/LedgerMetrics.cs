@@ -7,7 +7,8 @@ public sealed class LedgerMetrics(IMeterFactory meters)
 {
     public const string MeterName = "KarmaLane";
 
-    private readonly Counter<long> _bids = meters.Create(MeterName).CreateCounter<long>("karmalane.bids", "{bid}", "Bids and withdrawals written");
+    private readonly Counter<long> _bids = meters.Create(MeterName)
+        .CreateCounter<long>("karmalane.bids", "{bid}", "Bids and withdrawals written");
 
     private readonly Counter<long> _refusals = meters.Create(MeterName).CreateCounter<long>(
         "karmalane.refusals", "{refusal}", "Requests, and bids within a batch, that were refused");

@@ -6,8 +6,7 @@ namespace KarmaLane.Ledger;
 public static class Refusals
 {
     /// <summary>Plans bid as they stood at the cut-off, so none may change between that and the settlement.</summary>
-    public static Refusal PlansFrozen { get; } = new(
-        RefusalCode.Unavailable, "The day is settling, and plans cannot change until it has. Send the same request again shortly.");
+    public static Refusal PlansFrozen { get; } = Outage.Retry("The day is settling, and plans cannot change until it has.");
 
     public static Refusal NotEnrolled { get; } = Refusal.NotFound("This commuter is not enrolled.");
 
@@ -25,11 +24,13 @@ public static class Refusals
         ? Refusal.NotFound($"This commuter neither bid nor received a dividend on {date.ToIso()}.")
         : NotSettled(date);
 
-    public static Refusal NoAuction(string id, LocalDate date) => Refusal.NotFound($"There is no auction {Text.Quote(id)} on {date.ToIso()}.");
+    public static Refusal NoAuction(string id, LocalDate date) =>
+        Refusal.NotFound($"There is no auction {Text.Quote(id)} on {date.ToIso()}.");
 
     public static Refusal UnknownAuction(string field, string? id, SchemeRules rules) => Refusal.Invalid(
         field,
-        $"must be one of {string.Join(", ", rules.Auctions.Take(10).Select(auction => auction.Id))}{(rules.Auctions.Count > 10 ? " and so on" : "")}"
+        $"must be one of {string.Join(", ", rules.Auctions.Take(10).Select(auction => auction.Id))}"
+        + (rules.Auctions.Count > 10 ? " and so on" : "")
         + (id is null ? "" : $", not {Text.Quote(id)}"));
 
     public static Refusal InsufficientKarma(Karma amount, Karma balance) =>

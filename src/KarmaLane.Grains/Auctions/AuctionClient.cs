@@ -26,8 +26,9 @@ public sealed class AuctionClient
         try
         {
             var counts = await Task.WhenAll(counting.Values);
-            if (counts.Min(count => count.Value?.CountedAt) is not { } at || counts.Any(count => count.Value is null)) return null;
+            if (counts.Any(count => count.Value is null)) return null;
 
+            var at = counts.Min(count => count.Value!.CountedAt);
             var demands = counts.Select(count => new Demand(count.Value!.Placed, count.Value.Planned));
             return new Turnout(Instant.FromDateTimeOffset(at), counting.Keys.Zip(demands).ToDictionary());
         }

@@ -4,7 +4,9 @@ using Orleans.Connections.Security;
 
 namespace KarmaLane.Grains.Cluster;
 
-/// <summary>Mutual TLS between nodes. Their addresses change, so a peer is known by who issued its certificate, not by the name in it.</summary>
+/// <summary>
+/// Mutual TLS between nodes. Their addresses change, so a peer is known by who issued its certificate, not by the name in it.
+/// </summary>
 public sealed record ClusterTls(SslStreamCertificateContext Certificate, X509Certificate2Collection Authorities)
 {
     /// <summary>Trusts the authorities alone, and asks nobody on the network.</summary>

@@ -43,19 +43,35 @@ internal sealed class MembershipStore(Database database, Rewinds rewinds, LocalM
         var written = await database.Quick.Query(
             """
             WITH raised AS (
-                UPDATE service.cluster_version SET version = $10
-                WHERE version = $11 AND coalesce((SELECT version FROM service.cluster_members WHERE address = $1), -1) = $12
+                UPDATE service.cluster_version SET version = @Version
+                WHERE version = @tableVersion
+                  AND coalesce((SELECT version FROM service.cluster_members WHERE address = @Address), -1) = @replaced
                 RETURNING version)
             INSERT INTO service.cluster_members AS member
                 (address, name, host, gateway_port, status, suspecters, suspected_at, started_at, alive_at, version)
-            SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9, version FROM raised
+            SELECT @Address, @Name, @Host, @GatewayPort, @Status, @Suspecters, @SuspectedAt, @StartedAt, @AliveAt, version
+            FROM raised
             ON CONFLICT (address) DO UPDATE SET
-                status = $5, suspecters = $6, suspected_at = $7, alive_at = greatest(member.alive_at, $9), version = $10
+                status = @Status, suspecters = @Suspecters, suspected_at = @SuspectedAt,
+                alive_at = greatest(member.alive_at, @AliveAt), version = @Version
             RETURNING true
             """,
             reader => true,
-            row.Address, row.Name, row.Host, row.GatewayPort, row.Status, row.Suspecters, row.SuspectedAt, row.StartedAt, row.AliveAt,
-            row.Version, tableVersion, rowVersion ?? -1);
+            new
+            {
+                row.Address,
+                row.Name,
+                row.Host,
+                row.GatewayPort,
+                row.Status,
+                row.Suspecters,
+                row.SuspectedAt,
+                row.StartedAt,
+                row.AliveAt,
+                row.Version,
+                tableVersion,
+                replaced = rowVersion ?? -1,
+            });
         return written.Count == 1;
     }
 

@@ -9,7 +9,8 @@ namespace KarmaLane.Grains.Cluster;
 
 /// <summary>Orleans's membership, in the ledger's own database. One database is one cluster.</summary>
 internal sealed partial class MembershipTable(
-    MembershipStore members, Expulsion expulsion, IHostApplicationLifetime node, ILogger<MembershipTable> logger) : IMembershipTable
+    MembershipStore members, Expulsion expulsion, IHostApplicationLifetime node, ILogger<MembershipTable> logger)
+    : IMembershipTable
 {
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromMilliseconds(500);
 
@@ -21,7 +22,8 @@ internal sealed partial class MembershipTable(
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => Write(entry, rowVersion: null, tableVersion);
 
-    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => Write(entry, Version(etag), tableVersion);
+    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
+        Write(entry, Version(etag), tableVersion);
 
     public Task UpdateIAmAlive(MembershipEntry entry) =>
         Patiently(() => members.Heartbeat(entry.SiloAddress.ToParsableString(), ToInstant(entry.IAmAliveTime)));
@@ -29,7 +31,8 @@ internal sealed partial class MembershipTable(
     public Task DeleteMembershipTableEntries(string clusterId) => Remove(_ => true);
 
     public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) => Remove(row =>
-        row.Status == (int)SiloStatus.Dead && row.SuspectedAt.Append(row.StartedAt).Append(row.AliveAt).Max().ToDateTimeOffset() < beforeDate);
+        row.Status == (int)SiloStatus.Dead && row.SuspectedAt.Append(row.StartedAt)
+            .Append(row.AliveAt).Max().ToDateTimeOffset() < beforeDate);
 
     private static int Version(string etag) => int.Parse(etag, CultureInfo.InvariantCulture);
 
@@ -50,7 +53,8 @@ internal sealed partial class MembershipTable(
         HostName = row.Host,
         ProxyPort = row.GatewayPort,
         Status = (SiloStatus)row.Status,
-        SuspectTimes = [.. row.Suspecters.Zip(row.SuspectedAt, (silo, at) => Tuple.Create(SiloAddress.FromParsableString(silo), at.ToDateTimeUtc()))],
+        SuspectTimes = [.. row.Suspecters.Zip(
+            row.SuspectedAt, (silo, at) => Tuple.Create(SiloAddress.FromParsableString(silo), at.ToDateTimeUtc()))],
         StartTime = row.StartedAt.ToDateTimeUtc(),
         IAmAliveTime = row.AliveAt.ToDateTimeUtc(),
     };
@@ -58,10 +62,12 @@ internal sealed partial class MembershipTable(
     private async Task<MembershipTableData> Read(Func<MemberRow, bool> wanted)
     {
         var (version, rows) = await Patiently(members.Read);
-        return new MembershipTableData([.. rows.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Version)))], new TableVersion(version, Etag(version)));
+        var entries = rows.Where(wanted).Select(row => Tuple.Create(ToEntry(row), Etag(row.Version)));
+        return new MembershipTableData([.. entries], new TableVersion(version, Etag(version)));
     }
 
-    private async Task Remove(Func<MemberRow, bool> unwanted) => await members.Remove([.. (await members.Read()).Rows.Where(unwanted).Select(row => row.Address)]);
+    private async Task Remove(Func<MemberRow, bool> unwanted) =>
+        await members.Remove([.. (await members.Read()).Rows.Where(unwanted).Select(row => row.Address)]);
 
     private async Task<bool> Write(MembershipEntry entry, int? rowVersion, TableVersion next)
     {

@@ -10,7 +10,8 @@ using Roster = KarmaLane.People.Roster.Commuters;
 namespace KarmaLane.Grains.Commuters;
 
 /// <param name="WinChance">The share of the auction's last 20 settled days on which this bid would have won.</param>
-public sealed record Recommendation(LocalDate Day, Karma Bid, Karma Balance, double Multiplier, double? WinChance, string Explanation);
+public sealed record Recommendation(
+    LocalDate Day, Karma Bid, Karma Balance, double Multiplier, double? WinChance, string Explanation);
 
 /// <summary>The way to commuters' grains, from any node.</summary>
 public sealed class CommuterClient
@@ -25,7 +26,8 @@ public sealed class CommuterClient
     internal CommuterClient(IGrainFactory grains, MembershipStore members, CommuterCache cache) =>
         (_grains, _members, _cache) = (grains, members, cache);
 
-    public async ValueTask<Outcome<Recommendation>> Recommend(SchemeState scheme, string commuter, string auction, Urgency urgency)
+    public async ValueTask<Outcome<Recommendation>> Recommend(
+        SchemeState scheme, string commuter, string auction, Urgency urgency)
     {
         if (Details.FaultInId(commuter) is not null) return Roster.NotFound(commuter);
         var (epoch, revision) = scheme.Revision;
@@ -33,13 +35,18 @@ public sealed class CommuterClient
             ?? await _grains.Commuter(scheme.Id, commuter).Recommend(revision, auction, urgency, epoch);
         if (reply.Value is not { } advice) return reply.Refusal!;
         var record = scheme.Advisor.History.RecordOf(auction, advice.Bid);
-        return new Recommendation(advice.Day, advice.Bid, advice.Balance, advice.Multiplier, record.Chance, record.Explain(advice.Bid));
+        return new Recommendation(
+            advice.Day, advice.Bid, advice.Balance, advice.Multiplier, record.Chance, record.Explain(advice.Bid));
     }
 
     /// <summary>Answers only once the bid is durable.</summary>
     public async ValueTask<Outcome<PlacedBid>> Place(SchemeState scheme, string commuter, Offer offer)
     {
-        if (offer.Amount is null == offer.Urgency is null) return Refusal.Invalid("amount", "or \"urgency\" is required, and not both");
+        if (offer.Amount is null == offer.Urgency is null)
+        {
+            return Refusal.Invalid("amount", "or \"urgency\" is required, and not both");
+        }
+
         if (offer.Amount < Karma.Zero) return Refusal.Invalid("amount", "cannot be negative");
         if (Details.FaultInId(commuter) is not null) return Roster.NotFound(commuter);
         var (epoch, revision) = scheme.Revision;
@@ -57,7 +64,8 @@ public sealed class CommuterClient
     }
 
     /// <summary>Places many bids, each on its own merits. One commuter's bids apply in order, so the last one stands.</summary>
-    public async Task<Outcome<PlacedBid>[]> PlaceAll(SchemeState scheme, IReadOnlyList<(string Commuter, Outcome<Offer> Offer)> bids)
+    public async Task<Outcome<PlacedBid>[]> PlaceAll(
+        SchemeState scheme, IReadOnlyList<(string Commuter, Outcome<Offer> Offer)> bids)
     {
         var outcomes = new Outcome<PlacedBid>[bids.Count];
         Refusal? away = null;

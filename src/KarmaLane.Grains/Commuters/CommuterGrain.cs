@@ -30,7 +30,11 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
     {
         if ((await CatchUp(new(epoch, revision)) ?? RefuseBids(offer.Day)) is { } refusal) return refusal;
         var (scheme, holding) = (_state!.Scheme, _state.Holding);
-        if (scheme.IndexOf(offer.Auction) is not { } index) return Refusals.UnknownAuction("auction", offer.Auction, scheme.Rules);
+        if (scheme.IndexOf(offer.Auction) is not { } index)
+        {
+            return Refusals.UnknownAuction("auction", offer.Auction, scheme.Rules);
+        }
+
         var amount = offer.Amount ?? _state.Advise(index, offer.Urgency!.Value);
         if (amount > holding.Balance) return Refusals.InsufficientKarma(amount, holding.Balance);
 

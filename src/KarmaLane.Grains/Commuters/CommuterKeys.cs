@@ -12,7 +12,11 @@ internal static class CommuterKeys
     {
         // Given only an interface, Orleans formats and parses its name for every reference. So the first answer is kept.
         var key = string.Create(CultureInfo.InvariantCulture, $"{scheme}/{id}");
-        if (_commuterNames is var (type, face)) return (ICommuterGrain)grains.GetGrain(GrainId.Create(type, IdSpan.Create(key)), face);
+        if (_commuterNames is var (type, face))
+        {
+            return (ICommuterGrain)grains.GetGrain(GrainId.Create(type, IdSpan.Create(key)), face);
+        }
+
         var grain = grains.GetGrain<ICommuterGrain>(key);
         _commuterNames = Tuple.Create(grain.GetGrainId().Type, ((GrainReference)grain).InterfaceType);
         return grain;

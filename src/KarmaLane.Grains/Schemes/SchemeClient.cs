@@ -13,7 +13,8 @@ public sealed class SchemeClient(IGrainFactory grains, SchemeCache schemes, DayH
 
     /// <summary>Closing a settled day again gives the same day.</summary>
     public async Task<Outcome<Day>> Close(SchemeState scheme, LocalDate day, string author) =>
-        await Insist(grains.GetGrain<ISchemeGrain>(scheme.Id), day, author) ?? await days.Get((await schemes.Find(scheme.Slug))!, day);
+        await Insist(grains.GetGrain<ISchemeGrain>(scheme.Id), day, author)
+            ?? await days.Get((await schemes.Find(scheme.Slug))!, day);
 
     /// <summary>A long settlement and a message lost with its silo look alike. Asking again is right for both.</summary>
     internal static async Task<Refusal?> Insist(ISchemeGrain scheme, LocalDate day, string? author)

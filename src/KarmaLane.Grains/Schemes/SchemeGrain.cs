@@ -18,8 +18,11 @@ internal interface ISchemeGrain : IGrainWithIntegerKey
     Task<Reply<bool>> Close([Immutable] LocalDate day, string? author);
 }
 
-/// <summary>Runs a scheme's day to its end. It keeps no state: if it vanishes or exists twice, the database lets one settlement through.</summary>
-internal sealed partial class SchemeGrain(DayClosing closing, LedgerMetrics metrics, ILogger<SchemeGrain> logger) : Grain, ISchemeGrain
+/// <summary>
+/// Runs a scheme's day to its end. It keeps no state: if it vanishes or exists twice, the database lets one settlement through.
+/// </summary>
+internal sealed partial class SchemeGrain(DayClosing closing, LedgerMetrics metrics, ILogger<SchemeGrain> logger)
+    : Grain, ISchemeGrain
 {
     private int Scheme => (int)this.GetPrimaryKeyLong();
 
@@ -48,7 +51,8 @@ internal sealed partial class SchemeGrain(DayClosing closing, LedgerMetrics metr
         var auctions = settlement.Auctions.Select(auction => new AuctionKey(Scheme, day, auction.Id).In(GrainFactory)).ToList();
         var cleared = await Task.WhenAll(
             auctions.Zip(settlement.Auctions, (grain, auction) => grain.Clear(auction.Bids.ToArray(), auction.Capacity, seed)));
-        var settled = await settlement.Commit([.. cleared.Select(auction => new Clearing(auction.Price, auction.Winners))], author);
+        var clearings = Array.ConvertAll(cleared, auction => new Clearing(auction.Price, auction.Winners));
+        var settled = await settlement.Commit(clearings, author);
 
         await Task.WhenAll(auctions.Zip(cleared, (grain, result) => grain.Award(settlement.Epoch, result)));
 

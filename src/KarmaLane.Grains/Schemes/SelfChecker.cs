@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Grains.Schemes;
 
-internal sealed partial class SelfChecker(SelfChecks checks, ILogger<SelfChecker> logger) : PeriodicService(TimeSpan.FromSeconds(1), logger)
+internal sealed partial class SelfChecker(SelfChecks checks, ILogger<SelfChecker> logger)
+    : PeriodicService(TimeSpan.FromSeconds(1), logger)
 {
     protected override async Task Tick(CancellationToken stopping)
     {

@@ -47,7 +47,8 @@ internal sealed class Converters :
 
     public BidSurrogate ConvertToSurrogate(in Bid value) => new(value.Account, value.Amount.Micro);
 
-    public Refusal ConvertFromSurrogate(in RefusalSurrogate surrogate) => new((RefusalCode)surrogate.Code, surrogate.Message, surrogate.Field);
+    public Refusal ConvertFromSurrogate(in RefusalSurrogate surrogate) =>
+        new((RefusalCode)surrogate.Code, surrogate.Message, surrogate.Field);
 
     public RefusalSurrogate ConvertToSurrogate(in Refusal value) => new((int)value.Code, value.Message, value.Field);
 

@@ -25,8 +25,9 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
         if (!await context.Installation.AnyAsync())
         {
             var name = $"karmalane/{RandomNumberGenerator.GetHexString(16, lowercase: true)}";
+            var key = file.ReadOrCreate().PublicKey;
             await context.Database.ExecuteSqlAsync(
-                $"INSERT INTO service.installation (id, name, public_key, revocations) VALUES (1, {name}, {file.ReadOrCreate().PublicKey}, 0)");
+                $"INSERT INTO service.installation (id, name, public_key, revocations) VALUES (1, {name}, {key}, 0)");
         }
 
         var installation = await context.Installation.SingleAsync();
@@ -36,14 +37,16 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
         return installation.Name;
     }
 
-    /// <summary>Makes a new key, and announces it in every scheme's log. If it is cut short, running it again finishes the work.</summary>
+    /// <summary>
+    /// Makes a new key, and announces it in every scheme's log. If it is cut short, running it again finishes the work.
+    /// </summary>
     public async Task<IReadOnlyList<VerifierKey>> Replace(string author)
     {
         await using var context = database.Context();
         if (!await context.Installation.AnyAsync())
         {
-            throw new RefusedException(
-                Refusal.NotFound("No node has run on this database, so it has no key to replace. Give the --data and --database of your node."));
+            throw new RefusedException(Refusal.NotFound(
+                "No node has run on this database, so it has no key to replace. Give the --data and --database of your node."));
         }
 
         var key = file.Replace();

@@ -19,7 +19,9 @@ public sealed class TransparencyLog(Database database, Notary notary)
     public async Task<Outcome<byte[]>> Entry(SchemeState scheme, long index)
     {
         await using var context = database.Context();
-        return await context.Entries.FindAsync(scheme.Id, index) is { } entry ? entry.Body : Refusal.NotFound($"The log has no entry {index}.");
+        return await context.Entries.FindAsync(scheme.Id, index) is { } entry
+            ? entry.Body
+            : Refusal.NotFound($"The log has no entry {index}.");
     }
 
     public Task<Outcome<Hash[]>> Consistency(SchemeState scheme, long from, long to) => from >= 1 && from <= to
@@ -41,11 +43,13 @@ public sealed class TransparencyLog(Database database, Notary notary)
         }
 
         var (size, checkpoint) = await Sign(context, scheme);
-        var pages = await context.PagesOf(scheme.Id, entry.Position).OrderBy(row => row.FirstAccount).Select(row => new { row.FirstAccount, row.Root }).ToListAsync();
+        var pages = await context.PagesOf(scheme.Id, entry.Position).OrderBy(row => row.FirstAccount)
+            .Select(row => new { row.FirstAccount, row.Root }).ToListAsync();
         return Audit.Receipts.Receipt.Create(
             checkpoint, new StoredEntry(entry.Body, entry.SaltKey, entry.Note),
             await context.HashesOf(scheme.Id, MerkleTree.InclusionPath(entry.Position, size)),
-            [.. pages.Select(row => new Hash(row.Root))], pages.FindIndex(row => row.FirstAccount == page.FirstAccount), page.Lines, account);
+            [.. pages.Select(row => new Hash(row.Root))],
+            pages.FindIndex(row => row.FirstAccount == page.FirstAccount), page.Lines, account);
     }
 
     /// <summary>The log as it stands now. Reading it holds no transaction open, however slow the reader.</summary>
@@ -60,7 +64,9 @@ public sealed class TransparencyLog(Database database, Notary notary)
     {
         await using var context = database.Context();
         var entries = await context.SizeOf(scheme.Id);
-        return size <= entries ? await context.HashesOf(scheme.Id, path()) : Refusal.Invalid(sizeField, $"must be at most the log's size, {entries}");
+        return size <= entries
+            ? await context.HashesOf(scheme.Id, path())
+            : Refusal.Invalid(sizeField, $"must be at most the log's size, {entries}");
     }
 
     private async Task<(long Size, string Note)> Sign(LedgerContext context, SchemeState scheme)

@@ -18,7 +18,8 @@ internal sealed class ClosingBalances
     public Holding? Recall(SchemeState scheme, int account)
     {
         if (_closings.Find(scheme.Id, scheme.Revision) is not { Balances: var balances }) return null;
-        if (scheme.Advisor.Learns(scheme.Rules.Strategy) || account >= balances.Length || balances[account] == Unknown) return null;
+        if (scheme.Advisor.Learns(scheme.Rules.Strategy)) return null;
+        if (account >= balances.Length || balances[account] == Unknown) return null;
         return new Holding(account, balances[account], Strategy: null, Learning: default);
     }
 

@@ -17,7 +17,10 @@ internal static class DayBids
         var decided = new BitArray(book.LastAccount + 1);
 
         await connection.ForEach(
-            "SELECT account, array_position($3, auction) - 1, amount, urgency FROM service.bids WHERE scheme_id = $1 AND day = $2",
+            """
+            SELECT account, array_position(@auctions, auction) - 1, amount, urgency
+            FROM service.bids WHERE scheme_id = @scheme AND day = @day
+            """,
             row =>
             {
                 var account = row.GetInt32(0);
@@ -26,14 +29,17 @@ internal static class DayBids
                 book.Place(account, row.GetInt32(1), new Karma(row.GetInt64(2)));
                 if (learners.Any && !row.IsDBNull(3)) learners.Hear(account, new Urgency(row.GetDouble(3)));
             },
-            scheme.Id, scheme.OpenDay, auctions);
+            new { scheme = scheme.Id, day = scheme.OpenDay, auctions });
 
         await connection.ForEach(
-            "SELECT account FROM service.pauses WHERE scheme_id = $1 AND $2 BETWEEN first_day AND last_day",
-            row => decided[row.GetInt32(0)] = true, scheme.Id, scheme.OpenDay);
+            "SELECT account FROM service.pauses WHERE scheme_id = @scheme AND @day BETWEEN first_day AND last_day",
+            row => decided[row.GetInt32(0)] = true, new { scheme = scheme.Id, day = scheme.OpenDay });
 
         await connection.ForEach(
-            "SELECT account, array_position($3, auctions[$2]) - 1, urgencies[$2] FROM service.plans WHERE scheme_id = $1",
+            """
+            SELECT account, array_position(@auctions, auctions[@weekday]) - 1, urgencies[@weekday]
+            FROM service.plans WHERE scheme_id = @scheme
+            """,
             row =>
             {
                 var account = row.GetInt32(0);
@@ -42,6 +48,6 @@ internal static class DayBids
                 book.Place(account, auction, learners.Recommend(account, book[account].Opening, auction, urgency));
                 if (learners.Any) learners.Hear(account, urgency);
             },
-            scheme.Id, (int)scheme.OpenDay.ToWeekday() + 1, auctions);
+            new { scheme = scheme.Id, weekday = (int)scheme.OpenDay.ToWeekday() + 1, auctions });
     }
 }

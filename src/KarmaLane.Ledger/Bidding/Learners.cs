@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace KarmaLane.Ledger.Bidding;
 
-/// <summary>Every commuter's strategy and what it has learned, during one settlement. Under strategy K there is nothing to store.</summary>
+/// <summary>
+/// Every commuter's strategy and what it has learned, during one settlement. Under strategy K there is nothing to store.
+/// </summary>
 internal sealed class Learners(SchemeState scheme, Dictionary<int, Strategy> chosen, int lastAccount)
 {
     private const int RowsPerStatement = 50_000;
@@ -22,15 +24,16 @@ internal sealed class Learners(SchemeState scheme, Dictionary<int, Strategy> cho
     {
         var chosen = new Dictionary<int, Strategy>();
         await connection.ForEach(
-            "SELECT account, strategy FROM service.commuters WHERE scheme_id = $1 AND strategy IS NOT NULL",
-            row => chosen[row.GetInt32(0)] = Words.Parse<Strategy>(row.GetString(1)), scheme.Id);
+            "SELECT account, strategy FROM service.commuters WHERE scheme_id = @scheme AND strategy IS NOT NULL",
+            row => chosen[row.GetInt32(0)] = Words.Parse<Strategy>(row.GetString(1)), new { scheme = scheme.Id });
 
         var learners = new Learners(scheme, chosen, lastAccount);
         if (learners.Any)
         {
             await connection.ForEach(
-                "SELECT account, multiplier, habits FROM service.learning WHERE scheme_id = $1",
-                row => learners._days[row.GetInt32(0)].Learning = new Learning(row.Optional<double?>(1), row.Optional<byte[]>(2)), scheme.Id);
+                "SELECT account, multiplier, habits FROM service.learning WHERE scheme_id = @scheme",
+                row => learners._days[row.GetInt32(0)].Learning = new(row.Optional<double?>(1), row.Optional<byte[]>(2)),
+                new { scheme = scheme.Id });
         }
 
         return learners;
@@ -44,17 +47,21 @@ internal sealed class Learners(SchemeState scheme, Dictionary<int, Strategy> cho
     public async Task Learn(NpgsqlConnection connection, DayBook book)
     {
         if (!Any) return;
-        var learners = Enumerable.Range(1, lastAccount).Where(account => book[account].Enrolled && scheme.Advisor.Learns(StrategyOf(account)));
+        var learners = Enumerable.Range(1, lastAccount)
+            .Where(account => book[account].Enrolled && scheme.Advisor.Learns(StrategyOf(account)));
         foreach (var accounts in learners.Chunk(RowsPerStatement))
         {
-            var learned = Array.ConvertAll(
-                accounts, account => scheme.Advisor.Learn(StrategyOf(account), _days[account].Learning, book[account], _days[account].Stated));
+            var learned = Array.ConvertAll(accounts, account =>
+                scheme.Advisor.Learn(StrategyOf(account), _days[account].Learning, book[account], _days[account].Stated));
+            var multipliers = Array.ConvertAll(learned, each => each.Multiplier);
+            var habits = Array.ConvertAll(learned, each => each.Habits);
             await connection.Execute(
                 """
-                INSERT INTO service.learning (scheme_id, account, multiplier, habits) SELECT $1, * FROM unnest($2, $3, $4)
+                INSERT INTO service.learning (scheme_id, account, multiplier, habits)
+                SELECT @scheme, * FROM unnest(@accounts, @multipliers, @habits)
                 ON CONFLICT (scheme_id, account) DO UPDATE SET multiplier = excluded.multiplier, habits = excluded.habits
                 """,
-                scheme.Id, accounts, Array.ConvertAll(learned, each => each.Multiplier), Array.ConvertAll(learned, each => each.Habits));
+                new { scheme = scheme.Id, accounts, multipliers, habits });
         }
     }
 

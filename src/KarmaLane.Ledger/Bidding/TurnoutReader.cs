@@ -27,7 +27,8 @@ internal sealed class TurnoutReader(Database database, IClock clock)
                 SELECT DISTINCT account FROM service.pauses WHERE scheme_id = @scheme AND @day BETWEEN first_day AND last_day),
             wishes AS (
                 SELECT bid.account IS NOT NULL AS placed,
-                       CASE WHEN bid.account IS NOT NULL THEN bid.auction WHEN paused.account IS NULL THEN plan.auction END AS auction
+                       CASE WHEN bid.account IS NOT NULL THEN bid.auction
+                            WHEN paused.account IS NULL THEN plan.auction END AS auction
                 FROM bid FULL JOIN plan ON plan.account = bid.account LEFT JOIN paused ON paused.account = plan.account)
             SELECT auction, count(*) FILTER (WHERE placed)::int, count(*) FILTER (WHERE NOT placed)::int
             FROM wishes WHERE auction IS NOT NULL GROUP BY auction

@@ -5,7 +5,9 @@ namespace KarmaLane.Ledger.Books;
 
 public sealed class Balances(Database database)
 {
-    /// <summary>From the pool's and the issuer's accounts, in constant time. The guards keep the rest equal to their difference.</summary>
+    /// <summary>
+    /// From the pool's and the issuer's accounts, in constant time. The guards keep the rest equal to their difference.
+    /// </summary>
     public async Task<Supply> Supply(SchemeState scheme)
     {
         await using var context = database.Context();

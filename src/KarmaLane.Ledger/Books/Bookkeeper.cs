@@ -10,8 +10,7 @@ public sealed class Bookkeeper(Database database, IClock clock)
     private static readonly TimeSpan ShortWait = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan LongWait = TimeSpan.FromMinutes(10);
 
-    private static readonly Refusal Busy =
-        new(RefusalCode.Unavailable, "The scheme is busy with other changes. Send the same request again shortly.");
+    private static readonly Refusal Busy = Outage.Retry("The scheme is busy with other changes.");
 
     // Writers queue here, without a connection, so that one long settlement cannot drain the pool.
     private readonly ConcurrentDictionary<int, SemaphoreSlim> _queues = new();

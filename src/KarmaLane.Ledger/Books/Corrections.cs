@@ -36,15 +36,21 @@ public sealed class Corrections(Bookkeeper bookkeeper)
 
         var total = price * balances.Count;
         await books.Log.Append(new Refunded(date, auction, balances.Count, total), new Note(author, reason), lines);
-        books.Record(author, $"Refunded {auction} on {date.ToIso()}: {total.ToShortString()} karma to {balances.Count} winners", reason);
+        books.Record(
+            author, $"Refunded {auction} on {date.ToIso()}: {total.ToShortString()} karma to {balances.Count} winners", reason);
         await books.Commit();
         return new Refund(balances.Count, total);
     }
 
     /// <returns>The balance after the adjustment, also when it is repeated later.</returns>
-    public async Task<Outcome<Karma>> Adjust(SchemeState scheme, int account, Karma amount, string? reason, string? idempotencyKey, string author)
+    public async Task<Outcome<Karma>> Adjust(
+        SchemeState scheme, int account, Karma amount, string? reason, string? idempotencyKey, string author)
     {
-        if (string.IsNullOrWhiteSpace(idempotencyKey)) return Refusal.Invalid("Idempotency-Key", "is a required header: any text that is new for each adjustment");
+        if (string.IsNullOrWhiteSpace(idempotencyKey))
+        {
+            return Refusal.Invalid("Idempotency-Key", "is a required header: any text that is new for each adjustment");
+        }
+
         if (Text.FaultInLine(idempotencyKey) is { } keyFault) return Refusal.Invalid("Idempotency-Key", keyFault);
         if (Text.FaultInReason(reason) is { } fault) return Refusal.Invalid("reason", fault);
         if (amount == Karma.Zero || amount > Limits.Amount || amount < -Limits.Amount)
@@ -60,7 +66,9 @@ public sealed class Corrections(Bookkeeper bookkeeper)
         {
             return earlier.Fingerprint.SequenceEqual(fingerprint)
                 ? new Karma(earlier.Balance)
-                : new Refusal(RefusalCode.IdempotencyConflict, "This Idempotency-Key was used for a different adjustment.", "Idempotency-Key");
+                : new Refusal(
+                    RefusalCode.IdempotencyConflict,
+                    "This Idempotency-Key was used for a different adjustment.", "Idempotency-Key");
         }
 
         if (!found.Enrolled) return Refusals.NotEnrolled;

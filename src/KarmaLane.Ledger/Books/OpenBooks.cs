@@ -53,7 +53,11 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
     public async Task Commit(bool outdatesCaches = true)
     {
         await context.SaveChangesAsync();
-        if (outdatesCaches) await Connection.Execute("UPDATE ledger.schemes SET revision = revision + 1 WHERE id = $1", Scheme.Id);
+        if (outdatesCaches)
+        {
+            await Connection.Execute("UPDATE ledger.schemes SET revision = revision + 1 WHERE id = @Id", new { Scheme.Id });
+        }
+
         await context.Database.CommitTransactionAsync();
     }
 

@@ -7,7 +7,8 @@ namespace KarmaLane.Ledger.Books;
 
 /// <param name="Date">The day that it concerns: for a refund, the day refunded.</param>
 public sealed record Movement(
-    long Entry, Instant At, LocalDate Date, string Kind, string? Auction, Karma? Bid, bool? Won, Karma Paid, Karma Gained, Karma Balance, string? Reason);
+    long Entry, Instant At, LocalDate Date, string Kind, string? Auction, Karma? Bid, bool? Won,
+    Karma Paid, Karma Gained, Karma Balance, string? Reason);
 
 public sealed class Statements(Database database)
 {
@@ -24,13 +25,16 @@ public sealed class Statements(Database database)
                 """
                 WITH covering AS MATERIALIZED (
                     SELECT scheme_id, entry, lines FROM ledger.line_pages
-                    WHERE int8range(scheme_id * 4294967296 + first_account, scheme_id * 4294967296 + last_account, '[]') @> $1 * 4294967296 + $2)
+                    WHERE int8range(scheme_id * 4294967296 + first_account, scheme_id * 4294967296 + last_account, '[]')
+                          @> @scheme * 4294967296 + @account)
                 SELECT entry, at, day, kind, auction, note, lines
-                FROM (SELECT * FROM covering WHERE entry < $3 ORDER BY entry DESC LIMIT $4) page
-                CROSS JOIN LATERAL (SELECT * FROM ledger.entries WHERE scheme_id = page.scheme_id AND position = entry LIMIT 1) entries
+                FROM (SELECT * FROM covering WHERE entry < @cursor ORDER BY entry DESC LIMIT @wanted) page
+                CROSS JOIN LATERAL (
+                    SELECT * FROM ledger.entries WHERE scheme_id = page.scheme_id AND position = entry LIMIT 1) entries
                 ORDER BY entry DESC
                 """,
-                reader => (Entry: reader.GetInt64(0), Movement: Read(reader, account)), scheme.Id, account, cursor, wanted);
+                row => (Entry: row.GetInt64(0), Movement: Read(row, account)),
+                new { scheme = scheme.Id, account, cursor, wanted });
             movements.AddRange(rows.Select(row => row.Movement).OfType<Movement>());
             if (rows.Count < wanted) break;
             cursor = rows[^1].Entry;
@@ -39,10 +43,14 @@ public sealed class Statements(Database database)
         return Page.Of(movements, limit, movement => $"{movement.Entry}");
     }
 
-    private static Movement? Read(Npgsql.NpgsqlDataReader reader, int account) => reader.GetFieldValue<byte[]>(6).LineOf(account) is { } line
-        ? new Movement(
-            reader.GetInt64(0), reader.GetFieldValue<Instant>(1), reader.GetFieldValue<LocalDate>(2), reader.GetString(3),
-            line.Auction ?? reader.Optional<string>(4), line.Auction is null ? null : line.Bid, line.Auction is null ? null : line.Won,
-            line.Paid, line.Gained, line.Balance, Note.Parse(reader.GetFieldValue<byte[]>(5)).Reason)
-        : null;
+    private static Movement? Read(Npgsql.NpgsqlDataReader row, int account)
+    {
+        if (row.GetFieldValue<byte[]>(6).LineOf(account) is not { } line) return null;
+
+        var hasBid = line.Auction is not null;
+        return new Movement(
+            row.GetInt64(0), row.GetFieldValue<Instant>(1), row.GetFieldValue<LocalDate>(2), row.GetString(3),
+            line.Auction ?? row.Optional<string>(4), hasBid ? line.Bid : null, hasBid ? line.Won : null,
+            line.Paid, line.Gained, line.Balance, Note.Parse(row.GetFieldValue<byte[]>(5)).Reason);
+    }
 }

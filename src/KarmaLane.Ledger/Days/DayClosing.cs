@@ -15,10 +15,13 @@ internal sealed class DayClosing(Database database, Bookkeeper bookkeeper, Closi
     {
         var now = clock.GetCurrentInstant();
         await using var context = database.QuickContext();
-        return await context.OpenDays.Where(day => day.Sealed || day.DueAt <= now).Select(day => new DueDay(day.SchemeId, day.Date)).ToListAsync();
+        return await context.OpenDays.Where(day => day.Sealed || day.DueAt <= now)
+            .Select(day => new DueDay(day.SchemeId, day.Date)).ToListAsync();
     }
 
-    /// <summary>Waits for the bids being written, and refuses all later ones. A day that has closed already is left as it is.</summary>
+    /// <summary>
+    /// Waits for the bids being written, and refuses all later ones. A day that has closed already is left as it is.
+    /// </summary>
     public async Task<Refusal?> Seal(int schemeId, LocalDate date, string? author)
     {
         await using var books = await bookkeeper.OpenPatiently(schemeId);
@@ -31,11 +34,13 @@ internal sealed class DayClosing(Database database, Bookkeeper bookkeeper, Closi
         if (scheme.Sealed) return null;
         if (scheme.Rules.Clock == Clock.Scheduled && !scheme.IsPastCutoff(books.Now))
         {
-            return Refusal.Conflict($"{date.ToIso()} closes by itself at {scheme.Opening.CutoffAt}, and commuters may bid until then.", "date");
+            return Refusal.Conflict(
+                $"{date.ToIso()} closes by itself at {scheme.Opening.CutoffAt}, and commuters may bid until then.", "date");
         }
 
-        await books.Connection.Execute("SELECT pg_advisory_xact_lock($1, $2)", BidWriter.Fence, schemeId);
-        await books.Connection.Execute("UPDATE service.open_days SET sealed = true WHERE scheme_id = $1", schemeId);
+        await books.Connection.Execute("SELECT pg_advisory_xact_lock(@Fence, @schemeId)", new { BidWriter.Fence, schemeId });
+        await books.Connection.Execute(
+            "UPDATE service.open_days SET sealed = true WHERE scheme_id = @schemeId", new { schemeId });
         if (author is not null) books.Record(author, $"Closed the day {date.ToIso()}");
         await books.Commit();
         return null;
@@ -48,7 +53,8 @@ internal sealed class DayClosing(Database database, Bookkeeper bookkeeper, Closi
         Settlement? settlement = null;
         try
         {
-            return settlement = books.Scheme is { Sealed: true } state && state.OpenDay == date ? await Settlement.Load(books, closing) : null;
+            if (books.Scheme.Sealed && books.Scheme.OpenDay == date) settlement = await Settlement.Load(books, closing);
+            return settlement;
         }
         finally
         {

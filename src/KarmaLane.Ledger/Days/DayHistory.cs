@@ -61,7 +61,8 @@ public sealed class DayHistory(Database database, IClock clock)
     {
         await using var context = database.Context();
         var entries = await context.EntriesOf(scheme.Id, Kinds.Settlement)
-            .Where(entry => entry.Day < scheme.OpenDay && (after == null || entry.Day > after)).OrderBy(entry => entry.Day).Take(count).Parse();
+            .Where(entry => entry.Day < scheme.OpenDay && (after == null || entry.Day > after))
+            .OrderBy(entry => entry.Day).Take(count).Parse();
         return [.. entries.Select(Day.Settled)];
     }
 }

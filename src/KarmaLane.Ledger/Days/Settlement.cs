@@ -27,7 +27,8 @@ internal sealed class Settlement : IAsyncDisposable
         [
             .. scheme.Rules.Auctions.Select((auction, index) => new AuctionToClear(
                 auction.Id,
-                scheme.Rules.Clock.CapacityAt(books.Now, scheme.Opening.Auctions[index].EndsAt, scheme.CapacityOn(day.Date, auction)),
+                scheme.Rules.Clock.CapacityAt(
+                    books.Now, scheme.Opening.Auctions[index].EndsAt, scheme.CapacityOn(day.Date, auction)),
                 bids[index])),
         ];
     }
@@ -49,7 +50,8 @@ internal sealed class Settlement : IAsyncDisposable
         var seasonDay = redistribution.SeasonDayAfter(_day.SeasonDays);
         var settled = new DaySettled(
             Seed.Hex, scheme.Opening.CutoffAt,
-            [.. Auctions.Zip(clearings, (auction, clearing) => AuctionResult.Of(auction.Id, auction.Capacity, auction.Bids.Length, clearing))],
+            [.. Auctions.Zip(
+                clearings, (each, clearing) => AuctionResult.Of(each.Id, each.Capacity, each.Bids.Length, clearing))],
             payout.Paid, payout.Recipients, payout.Dividend, seasonDay);
 
         await log.Append(settled, note, Line.Of(_book, [.. Auctions.Select(auction => auction.Id)]));

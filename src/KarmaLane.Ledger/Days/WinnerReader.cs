@@ -16,7 +16,8 @@ internal sealed class WinnerReader(Database database)
         if (settled.Refusal is { } refusal) return refusal;
 
         var entry = settled.Value.Entry;
-        var day = await _readings.Run((scheme.Id, scheme.Revision.Epoch, entry), () => context.WinnersIn(scheme.Id, entry).AsTask());
+        var key = (scheme.Id, scheme.Revision.Epoch, entry);
+        var day = await _readings.Run(key, () => context.WinnersIn(scheme.Id, entry).AsTask());
         return day[auction].ToArray();
     }
 }

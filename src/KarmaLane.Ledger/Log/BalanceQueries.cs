@@ -20,11 +20,12 @@ internal static class BalanceQueries
         """
         SELECT count(*) FILTER (WHERE enrolled)::int, -sum(balance) FILTER (WHERE number = -1)::bigint,
                coalesce(sum(balance) FILTER (WHERE number > 0), 0)::bigint, sum(balance) FILTER (WHERE number = 0)::bigint
-        FROM ledger.accounts WHERE scheme_id = $1
+        FROM ledger.accounts WHERE scheme_id = @scheme
         """,
-        reader => new Supply(reader.GetInt32(0), new(reader.GetInt64(1)), new(reader.GetInt64(2)), new(reader.GetInt64(3))), scheme))[0];
+        row => new Supply(row.GetInt32(0), new(row.GetInt64(1)), new(row.GetInt64(2)), new(row.GetInt64(3))), new { scheme }))[0];
 
-    public static Task ForEachEnrolled(this NpgsqlConnection connection, int scheme, Action<int, Karma> read) => connection.ForEach(
-        "SELECT number, balance FROM ledger.accounts WHERE scheme_id = $1 AND enrolled",
-        reader => read(reader.GetInt32(0), new Karma(reader.GetInt64(1))), scheme);
+    public static Task ForEachEnrolled(this NpgsqlConnection connection, int scheme, Action<int, Karma> read) =>
+        connection.ForEach(
+            "SELECT number, balance FROM ledger.accounts WHERE scheme_id = @scheme AND enrolled",
+            row => read(row.GetInt32(0), new Karma(row.GetInt64(1))), new { scheme });
 }

@@ -25,10 +25,12 @@ internal static class LineQueries
 
     /// <summary>The page on which an account's line would stand.</summary>
     public static Task<LinePageRow?> PageFor(this LedgerContext context, int scheme, long entry, int account) =>
-        context.PagesOf(scheme, entry).Where(page => page.FirstAccount <= account).OrderByDescending(page => page.FirstAccount).FirstOrDefaultAsync();
+        context.PagesOf(scheme, entry).Where(page => page.FirstAccount <= account)
+            .OrderByDescending(page => page.FirstAccount).FirstOrDefaultAsync();
 
     public static async Task<long?> SettlementPosition(this LedgerContext context, int scheme, LocalDate date) =>
-        await context.EntriesOf(scheme, Kinds.Settlement).Where(entry => entry.Day == date).Select(entry => (long?)entry.Position).SingleOrDefaultAsync();
+        await context.EntriesOf(scheme, Kinds.Settlement).Where(entry => entry.Day == date)
+            .Select(entry => (long?)entry.Position).SingleOrDefaultAsync();
 
     public static async Task<Line?> LineOn(this LedgerContext context, int scheme, LocalDate date, int account) =>
         await context.SettlementPosition(scheme, date) is { } entry && await context.PageFor(scheme, entry, account) is { } page
@@ -36,7 +38,8 @@ internal static class LineQueries
             : null;
 
     /// <summary>An entry's pages in order, from the one that starts at <paramref name="firstAccount"/>.</summary>
-    public static async IAsyncEnumerable<byte[]> ReadPages(this LedgerContext context, int scheme, long entry, int firstAccount = 0)
+    public static async IAsyncEnumerable<byte[]> ReadPages(
+        this LedgerContext context, int scheme, long entry, int firstAccount = 0)
     {
         while (true)
         {

@@ -15,9 +15,12 @@ internal sealed class LogSnapshot(Database database, int scheme, long size, stri
         {
             cancellation.ThrowIfCancellationRequested();
             var entries = await database.Work.Query(
-                "SELECT body, salt_key, note FROM ledger.entries WHERE scheme_id = (SELECT $1) AND position >= $2 AND position < $3 ORDER BY position",
+                """
+                SELECT body, salt_key, note FROM ledger.entries
+                WHERE scheme_id = (SELECT @scheme) AND position >= @start AND position < @end ORDER BY position
+                """,
                 row => new StoredEntry(row.GetFieldValue<byte[]>(0), row.GetFieldValue<byte[]>(1), row.GetFieldValue<byte[]>(2)),
-                scheme, start, Math.Min(start + RowsPerQuery, size));
+                new { scheme, start, end = Math.Min(start + RowsPerQuery, size) });
             foreach (var entry in entries) yield return entry;
         }
     }
@@ -30,10 +33,11 @@ internal sealed class LogSnapshot(Database database, int scheme, long size, stri
             var pages = await database.Work.Query(
                 """
                 SELECT entry, first_account, lines FROM ledger.line_pages
-                WHERE scheme_id = (SELECT $1) AND (entry, first_account) > ($2, $3) AND entry < $4 ORDER BY entry, first_account LIMIT $5
+                WHERE scheme_id = (SELECT @scheme) AND (entry, first_account) > (@entry, @account) AND entry < @size
+                ORDER BY entry, first_account LIMIT @RowsPerQuery
                 """,
                 row => (Entry: row.GetInt64(0), Account: row.GetInt32(1), Text: row.GetFieldValue<byte[]>(2)),
-                scheme, entry, account, size, RowsPerQuery);
+                new { scheme, entry, account, size, RowsPerQuery });
             foreach (var page in pages) yield return page.Text;
             if (pages.Count < RowsPerQuery) yield break;
             (entry, account, _) = pages[^1];

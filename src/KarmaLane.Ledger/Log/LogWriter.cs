@@ -16,7 +16,7 @@ internal sealed class LogWriter(LedgerContext context, int scheme, LocalDate day
     /// <summary>The day on which entries are booked. It moves on when a day opens.</summary>
     public LocalDate Day { get; set; } = day;
 
-    private NpgsqlConnection Connection => (NpgsqlConnection)context.Database.GetDbConnection();
+    private NpgsqlConnection Connection => context.Connection;
 
     public async Task<Supply> Supply() => _supply ??= await context.SupplyOf(scheme, endowment);
 
@@ -31,7 +31,11 @@ internal sealed class LogWriter(LedgerContext context, int scheme, LocalDate day
         var (entry, stored, pages) = StoredEntry.Compose(_tree.Size, now, Day, happened, _supply, lines, note);
         await WriteEntry(entry, stored, _tree);
         if (pages.Length > 0) await WritePages(entry, pages);
-        if (happened is Joined or Left or DaySettled or SeasonEnded or Refunded or Adjusted) await WritePostings(entry, lines, before);
+        if (happened is Joined or Left or DaySettled or SeasonEnded or Refunded or Adjusted)
+        {
+            await WritePostings(entry, lines, before);
+        }
+
         return entry;
     }
 
@@ -45,16 +49,19 @@ internal sealed class LogWriter(LedgerContext context, int scheme, LocalDate day
             Refunded refund => (refund.Date, refund.Auction),
             _ => (Day, null),
         };
-        context.Entries.Add(new EntryRow(scheme, entry.Index, entry.Event.Kind, date, auction, now, stored.Body, stored.SaltKey, stored.Note, subtrees));
+        context.Entries.Add(new EntryRow(
+            scheme, entry.Index, entry.Event.Kind, date, auction, now, stored.Body, stored.SaltKey, stored.Note, subtrees));
         await context.SaveChangesAsync();
     }
 
     private async Task WritePages(Entry entry, LinePage[] pages)
     {
-        await using var copy = await Connection.Copy("ledger.line_pages (scheme_id, entry, first_account, last_account, root, lines)");
+        await using var copy = await Connection.Copy(
+            "ledger.line_pages (scheme_id, entry, first_account, last_account, root, lines)");
         foreach (var page in pages)
         {
-            await copy.WriteRowAsync(default, scheme, entry.Index, page.FirstAccount, page.LastAccount, page.Root.ToArray(), page.Text);
+            await copy.WriteRowAsync(
+                default, scheme, entry.Index, page.FirstAccount, page.LastAccount, page.Root.ToArray(), page.Text);
         }
 
         await copy.CompleteAsync();

@@ -18,7 +18,8 @@ public sealed class SchemeCache(Database database, RevisionReader revisionReader
     public async Task<List<SchemeState>> All()
     {
         List<SchemeState> all = [];
-        foreach (var (_, revision) in (await revisionReader.Read()).Schemes.OrderBy(each => each.Key, StringComparer.Ordinal)) all.Add(await Get(revision));
+        var schemes = (await revisionReader.Read()).Schemes;
+        foreach (var slug in schemes.Keys.Order(StringComparer.Ordinal)) all.Add(await Get(schemes[slug]));
         return all;
     }
 

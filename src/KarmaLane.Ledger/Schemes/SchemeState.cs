@@ -42,15 +42,21 @@ public sealed class SchemeState : IHasRevision
 
     internal int SeasonDaysSoFar { get; init; }
 
-    internal IReadOnlyDictionary<(LocalDate Date, string Auction), int> Overrides { get; init; } = FrozenDictionary<(LocalDate, string), int>.Empty;
+    internal Dictionary<(LocalDate Date, string Auction), int> Overrides { get; init; } = [];
 
     /// <summary>An auction's place in the open day's rules.</summary>
-    public int? IndexOf(string auction) => (_auctions ??= Rules.IndexAuctions().ToFrozenDictionary()).TryGetValue(auction, out var index) ? index : null;
+    public int? IndexOf(string auction) =>
+        (_auctions ??= Rules.IndexAuctions().ToFrozenDictionary()).TryGetValue(auction, out var index) ? index : null;
 
-    public int CapacityOn(LocalDate date, AuctionRules auction) => Overrides.GetValueOrDefault((date, auction.Id), auction.Capacity);
+    public int CapacityOn(LocalDate date, AuctionRules auction) =>
+        Overrides.GetValueOrDefault((date, auction.Id), auction.Capacity);
 
     /// <summary>The rules of the open day or of a later service day; null for any other date.</summary>
-    public SchemeRules? RulesAhead(LocalDate date) => date == OpenDay ? Rules : date > OpenDay && NextRules.IsServiceDay(date) ? NextRules : null;
+    public SchemeRules? RulesAhead(LocalDate date)
+    {
+        if (date == OpenDay) return Rules;
+        return date > OpenDay && NextRules.IsServiceDay(date) ? NextRules : null;
+    }
 
     public bool IsPastCutoff(Instant now) => Rules.Clock == Clock.Scheduled && now >= Opening.CutoffAt;
 

@@ -39,7 +39,8 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         return (await schemes.Find(scheme.Slug))!;
     }
 
-    public async Task<Outcome<HolidaysAdded>> AddHolidays(SchemeState scheme, IEnumerable<LocalDate> dates, bool dryRun, string author)
+    public async Task<Outcome<HolidaysAdded>> AddHolidays(
+        SchemeState scheme, IEnumerable<LocalDate> dates, bool dryRun, string author)
     {
         await using var books = await bookkeeper.Open(scheme.Id);
         var rules = books.Scheme.NextRules;
@@ -54,7 +55,8 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         return refusal is null ? new HolidaysAdded(added, warnings) : refusal;
     }
 
-    public async Task<Refusal?> OverrideCapacity(SchemeState scheme, LocalDate date, string auction, int capacity, string? reason, string author)
+    public async Task<Refusal?> OverrideCapacity(
+        SchemeState scheme, LocalDate date, string auction, int capacity, string? reason, string author)
     {
         if (SchemeChecks.OfCapacity("capacity", capacity) is { } refusal) return refusal;
         if (Text.FaultInReason(reason) is { } fault) return Refusal.Invalid("reason", fault);
@@ -67,7 +69,10 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         if (scheme.Overrides.TryGetValue((date, auction), out var already) && already == capacity) return null;
 
         await books.Log.Append(new CapacitySet(date, auction, capacity), new Note(author, reason));
-        books.Record(author, capacity == 0 ? $"Closed {auction} on {date.ToIso()}" : $"Set {auction} on {date.ToIso()} to {capacity} places", reason);
+        var done = capacity == 0
+            ? $"Closed {auction} on {date.ToIso()}"
+            : $"Set {auction} on {date.ToIso()} to {capacity} places";
+        books.Record(author, done, reason);
         await books.Commit();
         return null;
     }
@@ -89,18 +94,23 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         var rules = amended.Value;
         if (rules.IsSameAs(scheme.NextRules)) return null;
         if (rules.FirstDay != scheme.NextRules.FirstDay && RefuseStart(rules, books.Now) is { } start) return start;
-        if (rules.Clock != scheme.NextRules.Clock && IsBacklog(rules, anyoneHasJoined ? scheme.OpenDay : scheme.LastSettled ?? rules.FirstDay, books.Now))
+        var first = anyoneHasJoined ? scheme.OpenDay : scheme.LastSettled ?? rules.FirstDay;
+        if (rules.Clock != scheme.NextRules.Clock && IsBacklog(rules, first, books.Now))
         {
-            return Refusal.Conflict("\"clock\" cannot become scheduled while the open day is over a year ago, since every day since would settle.", "clock");
+            return Refusal.Conflict(
+                "\"clock\" cannot become scheduled while the open day is over a year ago, since every day since would settle.",
+                "clock");
         }
 
         var note = new Note(author);
         var entry = await books.Log.Append(new RulesSet(rules), note);
-        await books.Connection.Execute("UPDATE service.open_days SET next_rules = $2 WHERE scheme_id = $1", scheme.Id, entry.Index);
+        await books.Connection.Execute(
+            "UPDATE service.open_days SET next_rules = @Index WHERE scheme_id = @Id", new { scheme.Id, entry.Index });
         if (!anyoneHasJoined)
         {
             // Nobody can have bid, so nothing is lost by applying the change at once.
-            await books.Connection.Execute("UPDATE ledger.schemes SET endowment = $2 WHERE id = $1", scheme.Id, rules.Endowment.Micro);
+            await books.Connection.Execute(
+                "UPDATE ledger.schemes SET endowment = @Micro WHERE id = @Id", new { scheme.Id, rules.Endowment.Micro });
             var date = rules.ServiceDayFrom(scheme.LastSettled?.PlusDays(1) ?? rules.FirstDay);
             await DayOpening.Open(books.Context, books.Log, scheme.Id, date, rules, entry.Index, scheme.SeasonDaysSoFar, note);
         }
@@ -116,9 +126,14 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
     private static Refusal? RefuseStart(SchemeRules rules, Instant now)
     {
         // No date past the calendar's end can be stored, so a scheme starts well short of it.
-        if (rules.FirstDay.Year > LastFirstYear) return Refusal.Invalid("firstDay", $"must be no later than the year {LastFirstYear}");
+        if (rules.FirstDay.Year > LastFirstYear)
+        {
+            return Refusal.Invalid("firstDay", $"must be no later than the year {LastFirstYear}");
+        }
+
         return IsBacklog(rules, rules.FirstDay, now)
-            ? Refusal.Invalid("firstDay", "must be within the past year under the scheduled clock, which would settle every day since. Replay older days with the manual clock")
+            ? Refusal.Invalid("firstDay", "must be within the past year under the scheduled clock, "
+                + "which would settle every day since. Replay older days with the manual clock")
             : null;
     }
 
@@ -134,7 +149,10 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         await using var transaction = await context.Database.BeginTransactionAsync();
         var installation = await context.Installation.FromSql($"SELECT * FROM service.installation FOR UPDATE").SingleAsync();
         if (await context.Schemes.AnyAsync(scheme => scheme.Slug == slug)) return false;
-        if (await context.Schemes.CountAsync() >= Limits.Schemes) return Refusal.TooLarge($"An installation holds at most {Limits.Schemes} schemes.");
+        if (await context.Schemes.CountAsync() >= Limits.Schemes)
+        {
+            return Refusal.TooLarge($"An installation holds at most {Limits.Schemes} schemes.");
+        }
 
         var (rules, note) = (drafted.Value, new Note(author));
         var row = context.Schemes.Add(new SchemeRow(0, slug, rules.Endowment.Micro, Revision: 1)).Entity;

@@ -5,7 +5,8 @@ namespace KarmaLane.Ledger.Statistics;
 
 /// <param name="Overdue">Seconds since the open day's cut-off, or 0 before it.</param>
 public sealed record SchemeStatus(
-    string Slug, double Overdue, bool Sealed, int FailedChecks, int WaitingChecks, int Commuters, Karma Pool, IReadOnlyList<AuctionDay> LastSettled);
+    string Slug, double Overdue, bool Sealed, int FailedChecks, int WaitingChecks, int Commuters,
+    Karma Pool, IReadOnlyList<AuctionDay> LastSettled);
 
 /// <summary>What those who run the service watch. It is read from the database, so every node reports the same.</summary>
 public sealed class SchemeStatusReader(Database database, SchemeCache schemes, IClock clock)
@@ -14,7 +15,7 @@ public sealed class SchemeStatusReader(Database database, SchemeCache schemes, I
     {
         var rows = await database.Quick.Query(
             """
-            SELECT id, revision, slug, greatest(0, extract(epoch FROM $1 - due_at))::float8, sealed, failed, waiting,
+            SELECT id, revision, slug, greatest(0, extract(epoch FROM @now - due_at))::float8, sealed, failed, waiting,
                    (SELECT -balance / endowment FROM ledger.accounts WHERE scheme_id = id AND number = -1)::int,
                    (SELECT balance FROM ledger.accounts WHERE scheme_id = id AND number = 0), service.epoch()
             FROM ledger.schemes JOIN service.open_days ON scheme_id = id
@@ -22,13 +23,15 @@ public sealed class SchemeStatusReader(Database database, SchemeCache schemes, I
                                 FROM service.self_checks WHERE scheme_id = id) checks
             """,
             row => (new SchemeRevision(row.GetInt32(0), new(row.GetInt64(9), row.GetInt64(1))), new SchemeStatus(
-                row.GetString(2), row.GetDouble(3), row.GetBoolean(4), row.GetInt32(5), row.GetInt32(6), row.GetInt32(7), new Karma(row.GetInt64(8)), [])),
-            clock.GetCurrentInstant());
+                row.GetString(2), row.GetDouble(3), row.GetBoolean(4), row.GetInt32(5),
+                row.GetInt32(6), row.GetInt32(7), new Karma(row.GetInt64(8)), [])),
+            new { now = clock.GetCurrentInstant() });
 
         List<SchemeStatus> all = [];
         foreach (var (revision, status) in rows)
         {
-            all.Add((await schemes.Get(revision)).RecentDays is [.., var last] ? status with { LastSettled = last.Auctions } : status);
+            var recent = (await schemes.Get(revision)).RecentDays;
+            all.Add(recent is [.., var last] ? status with { LastSettled = last.Auctions } : status);
         }
 
         return all;

@@ -43,13 +43,15 @@ public sealed class SpreadReader(Database database)
         async Task<Kept> Find() => new(scheme, last, await Read(scheme.Id, last));
     }
 
-    private static int[] EvenlySpaced(int count, int last) => [.. Enumerable.Range(0, count).Select(step => 1 + (int)((long)step * last / count))];
+    private static int[] EvenlySpaced(int count, int last) =>
+        [.. Enumerable.Range(0, count).Select(step => 1 + (int)((long)step * last / count))];
 
     private async Task<Spread> Read(int scheme, int last)
     {
         await using var context = database.Context();
         var accounts = EvenlySpaced(Math.Min(last, Sample), last);
-        var balances = await context.Accounts.Where(account => account.SchemeId == scheme && account.Enrolled && accounts.Contains(account.Number))
+        var balances = await context.Accounts
+            .Where(account => account.SchemeId == scheme && account.Enrolled && accounts.Contains(account.Number))
             .Select(account => account.Balance).ToListAsync();
         var entries = await context.EntriesOf(scheme, Kinds.Settlement).OrderByDescending(entry => entry.Day).Take(Days)
             .Select(entry => entry.Position).ToArrayAsync();
@@ -60,12 +62,14 @@ public sealed class SpreadReader(Database database)
         {
             var pages = await database.Work.Query(
                 """
-                SELECT lines FROM unnest($2) settlement (position) CROSS JOIN LATERAL (
-                    SELECT lines, last_account FROM ledger.line_pages WHERE scheme_id = $1 AND entry = position AND first_account < $4
-                    ORDER BY first_account DESC LIMIT $5) page
-                WHERE last_account >= $3
+                SELECT lines FROM unnest(@entries) settlement (position) CROSS JOIN LATERAL (
+                    SELECT lines, last_account FROM ledger.line_pages
+                    WHERE scheme_id = @scheme AND entry = position AND first_account < @start + @length
+                    ORDER BY first_account DESC LIMIT @most) page
+                WHERE last_account >= @start
                 """,
-                row => row.GetFieldValue<byte[]>(0), scheme, entries, start, start + length, (length / LinePage.Capacity) + 2);
+                row => row.GetFieldValue<byte[]>(0),
+                new { scheme, entries, start, length, most = (length / LinePage.Capacity) + 2 });
             foreach (var line in pages.SelectMany(page => parser.ParsePage(page)))
             {
                 if (line.Auction is null || line.Account < start || line.Account >= start + length) continue;
@@ -73,7 +77,8 @@ public sealed class SpreadReader(Database database)
             }
         }
 
-        return new Spread([.. balances.Order().Select(micro => new Karma(micro))], [.. wins.Values.Order()], entries.Length, last > Sample);
+        return new Spread(
+            [.. balances.Order().Select(micro => new Karma(micro))], [.. wins.Values.Order()], entries.Length, last > Sample);
     }
 
     private sealed record Kept(SchemeState Scheme, int LastAccount, Spread Spread);

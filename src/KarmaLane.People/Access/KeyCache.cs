@@ -4,7 +4,9 @@ using KarmaLane.Storage.Batching;
 
 namespace KarmaLane.People.Access;
 
-/// <summary>Whether a key is still good, and who holds it. Revoking any key, on any node, outdates all that is remembered.</summary>
+/// <summary>
+/// Whether a key is still good, and who holds it. Revoking any key, on any node, outdates all that is remembered.
+/// </summary>
 public sealed class KeyCache
 {
     private const int Capacity = 250_000;

@@ -1,6 +1,7 @@
 using KarmaLane.Core.Json;
 using KarmaLane.Core.Roster;
 using KarmaLane.Storage;
+using Npgsql;
 
 namespace KarmaLane.People.Access;
 
@@ -10,9 +11,12 @@ public sealed record KeyRequest(Role Role, string? Scheme = null, string? Commut
 /// <param name="Scheme">Null for the roles admin and metrics, which are for all schemes whichever one was asked for.</param>
 public sealed record NewKey(Guid Id, string Token, string? Scheme);
 
-public sealed record Key(Guid Id, Role Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
+public sealed record Key(
+    Guid Id, Role Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
 
-/// <summary>Makes, lists and revokes keys. An admin manages all of them; an operator, those of their scheme's commuters.</summary>
+/// <summary>
+/// Makes, lists and revokes keys. An admin manages all of them; an operator, those of their scheme's commuters.
+/// </summary>
 public sealed class Keys(Database database, IClock clock)
 {
     /// <param name="id">Chosen beforehand by a form, so that sending it twice makes one key.</param>
@@ -26,15 +30,18 @@ public sealed class Keys(Database database, IClock clock)
         var row = Row(request.Role is Role.Admin or Role.Metrics ? request with { Scheme = null } : request, token);
         if (id is { } chosen) row = row with { Id = chosen };
         context.Keys.Add(row);
-        context.Actions.Add(new ActionRow(0, row.Scheme, row.CreatedAt, caller.Name, $"Created the {row.Role} key {row.Id}", null));
+        context.Actions.Add(
+            new ActionRow(0, row.Scheme, row.CreatedAt, caller.Name, $"Created the {row.Role} key {row.Id}", null));
         try
         {
             await context.SaveChangesAsync();
             return new NewKey(row.Id, token, row.Scheme);
         }
-        catch (DbUpdateException error) when (error.InnerException is Npgsql.PostgresException { SqlState: Npgsql.PostgresErrorCodes.UniqueViolation })
+        catch (DbUpdateException error) when (
+            error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation })
         {
-            return Refusal.Conflict("This was made already, and its secret is shown only once. If you missed it, revoke it and make another.");
+            return Refusal.Conflict(
+                "This was made already, and its secret is shown only once. If you missed it, revoke it and make another.");
         }
     }
 
@@ -62,14 +69,18 @@ public sealed class Keys(Database database, IClock clock)
         if (!MayManage(caller, commuter is null ? Role.Admin : Role.Commuter, scheme)) return Forbidden;
         await using var context = database.Context();
         var rows = await context.Keys
-            .Where(key => (scheme == null || key.Scheme == scheme) && key.Commuter == commuter && (after == null || key.Id > after))
+            .Where(key => (scheme == null || key.Scheme == scheme) && key.Commuter == commuter)
+            .Where(key => after == null || key.Id > after)
             .OrderBy(key => key.Id).Take(limit + 1).ToListAsync();
         return Page.Of(
-            rows.ConvertAll(key => new Key(key.Id, Words.Parse<Role>(key.Role), key.Scheme, key.Commuter, key.Name, key.CreatedAt, key.RevokedAt)),
+            rows.ConvertAll(key => new Key(
+                key.Id, Words.Parse<Role>(key.Role), key.Scheme, key.Commuter, key.Name, key.CreatedAt, key.RevokedAt)),
             limit, key => $"{key.Id}");
     }
 
-    /// <summary>Adds the given admin key unless it is known, even as revoked. With none given, makes one if there never was any.</summary>
+    /// <summary>
+    /// Adds the given admin key unless it is known, even as revoked. With none given, makes one if there never was any.
+    /// </summary>
     /// <param name="announce">Given a token that was made, before it is committed, so that none is kept unseen.</param>
     public async Task EnsureAdmin(string? token, Action<string> announce)
     {
@@ -89,7 +100,8 @@ public sealed class Keys(Database database, IClock clock)
     internal static Task CountRevocation(LedgerContext context) =>
         context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.Revocations, row => row.Revocations + 1));
 
-    private static Refusal Forbidden => new(RefusalCode.Forbidden, "An operator manages only the keys of their own scheme's commuters.");
+    private static Refusal Forbidden =>
+        new(RefusalCode.Forbidden, "An operator manages only the keys of their own scheme's commuters.");
 
     private static bool MayManage(Caller caller, Role role, string? scheme) =>
         caller.Role == Role.Admin || (caller.Role == Role.Operator && role == Role.Commuter && scheme == caller.Scheme);
@@ -99,10 +111,22 @@ public sealed class Keys(Database database, IClock clock)
     private static async Task<Refusal?> Check(LedgerContext context, KeyRequest request)
     {
         if (Text.FaultInLine(request.Name) is { } fault) return Refusal.Invalid("name", fault);
-        if (request is { Role: not Role.Commuter, Commuter: not null }) return Refusal.Invalid("commuter", "applies only to a commuter's key");
+        if (request is { Role: not Role.Commuter, Commuter: not null })
+        {
+            return Refusal.Invalid("commuter", "applies only to a commuter's key");
+        }
+
         if (request.Role is Role.Admin or Role.Metrics) return null;
-        if (Text.FaultInId(request.Scheme) is { } schemeFault) return Refusal.Invalid("scheme", request.Scheme is null ? "is required" : schemeFault);
-        if (await context.Schemes.SingleOrDefaultAsync(row => row.Slug == request.Scheme) is not { } scheme) return Refusal.Invalid("scheme", "names no scheme");
+        if (Text.FaultInId(request.Scheme) is { } schemeFault)
+        {
+            return Refusal.Invalid("scheme", request.Scheme is null ? "is required" : schemeFault);
+        }
+
+        if (await context.Schemes.SingleOrDefaultAsync(row => row.Slug == request.Scheme) is not { } scheme)
+        {
+            return Refusal.Invalid("scheme", "names no scheme");
+        }
+
         if (request.Role != Role.Commuter) return null;
         if (Details.FaultInId(request.Commuter) is { } idFault) return Refusal.Invalid("commuter", idFault);
         var listed = await context.Commuters.FindAsync(scheme.Id, request.Commuter);
@@ -110,5 +134,6 @@ public sealed class Keys(Database database, IClock clock)
     }
 
     private KeyRow Row(KeyRequest request, string token) => new(
-        Guid.CreateVersion7(), Tokens.Hash(token), request.Role.ToWord(), request.Scheme, request.Commuter, request.Name, clock.GetCurrentInstant(), null);
+        Guid.CreateVersion7(), Tokens.Hash(token), request.Role.ToWord(), request.Scheme,
+        request.Commuter, request.Name, clock.GetCurrentInstant(), null);
 }

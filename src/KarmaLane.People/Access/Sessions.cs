@@ -4,7 +4,8 @@ namespace KarmaLane.People.Access;
 public sealed record Session(Caller? KeyHolder, Citizen? Citizen)
 {
     /// <summary>A working day for staff, and a month for a commuter's phone.</summary>
-    public Duration Lifetime => KeyHolder?.Role == Role.Commuter || Citizen?.Roles.Count == 0 ? Duration.FromDays(30) : Duration.FromHours(12);
+    public Duration Lifetime =>
+        KeyHolder?.Role == Role.Commuter || Citizen?.Roles.Count == 0 ? Duration.FromDays(30) : Duration.FromHours(12);
 }
 
 /// <summary>
@@ -30,7 +31,8 @@ public sealed class Sessions(Database database, IClock clock)
     public Task<Session?> FindLink(string token) => Find(token, isLink: true);
 
     /// <summary>Of several who use one link at once, only one gets its session.</summary>
-    public async Task<Session?> UseLink(string token) => await FindLink(token) is { } session && await End(token) ? session : null;
+    public async Task<Session?> UseLink(string token) =>
+        await FindLink(token) is { } session && await End(token) ? session : null;
 
     public async Task<bool> End(string token)
     {

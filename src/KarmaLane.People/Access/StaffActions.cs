@@ -13,7 +13,8 @@ public sealed class StaffActions(Database database)
     {
         var end = before ?? long.MaxValue;
         await using var context = database.Context();
-        var actions = await context.Actions.Where(row => row.Scheme == scheme.Slug && row.Id < end).OrderByDescending(row => row.Id).Take(limit + 1)
+        var actions = await context.Actions.Where(row => row.Scheme == scheme.Slug && row.Id < end)
+            .OrderByDescending(row => row.Id).Take(limit + 1)
             .Select(row => new StaffAction(row.Id, row.At, row.Author, row.Description, row.Reason)).ToListAsync();
         return Page.Of(actions, limit, action => $"{action.Id}");
     }

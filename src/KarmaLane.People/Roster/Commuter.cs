@@ -6,7 +6,8 @@ namespace KarmaLane.People.Roster;
 
 /// <param name="Strategy">The commuter's own choice, or else the scheme's.</param>
 public sealed record Commuter(
-    string Id, int Account, string? Name, string? Email, IReadOnlyList<string> Plates, string? Tag, Strategy Strategy, Karma Balance, double Multiplier);
+    string Id, int Account, string? Name, string? Email, IReadOnlyList<string> Plates, string? Tag,
+    Strategy Strategy, Karma Balance, double Multiplier);
 
 /// <summary>Someone on the roster, who may have left.</summary>
 public sealed record Listed(Commuter Commuter, bool Enrolled);

@@ -26,15 +26,18 @@ public sealed class CommuterChange
         if (Email is not null && Details.FaultInEmail(Email) is { } email) return Refusal.Invalid("email", email);
         if (Tag is not null && Details.FaultInPlateOrTag(Tag) is { } tag) return Refusal.Invalid("tag", tag);
         if (Plates?.Count > Limits.Plates) return Refusal.Invalid("plates", $"must list at most {Limits.Plates} plates");
-        return Plates?.Select((plate, index) => Details.FaultInPlateOrTag(plate) is { } fault ? Refusal.Invalid($"plates[{index}]", fault) : null)
-            .FirstOrDefault(refusal => refusal is not null);
+        foreach (var (index, plate) in (Plates ?? []).Index())
+            if (Details.FaultInPlateOrTag(plate) is { } fault) return Refusal.Invalid($"plates[{index}]", fault);
+        return null;
     }
 
     internal CommuterRow ApplyTo(CommuterRow row) => row with
     {
         Name = _given.Contains(nameof(Name)) ? Name : row.Name,
         Email = _given.Contains(nameof(Email)) ? Email : row.Email,
-        Plates = _given.Contains(nameof(Plates)) ? [.. (Plates ?? []).Select(plate => plate!.Trim()).DistinctBy(Details.Fold)] : row.Plates,
+        Plates = _given.Contains(nameof(Plates))
+            ? [.. (Plates ?? []).Select(plate => plate!.Trim()).DistinctBy(Details.Fold)]
+            : row.Plates,
         Tag = _given.Contains(nameof(Tag)) ? Tag : row.Tag,
         Strategy = _given.Contains(nameof(Strategy)) ? Strategy?.ToWord() : row.Strategy,
     };

@@ -4,12 +4,18 @@ namespace KarmaLane.People.Roster;
 
 internal static class CommuterQueries
 {
-    public static IQueryable<KnownCommuter> WithAccounts(this IQueryable<CommuterRow> rows, LedgerContext context) => rows.Select(row => new KnownCommuter(
-        row,
-        context.Accounts.Where(account => account.SchemeId == row.SchemeId && account.Number == row.Account).Select(account => account.Balance).First(),
-        context.Learning.Where(learned => learned.SchemeId == row.SchemeId && learned.Account == row.Account).Select(learned => learned.Multiplier).First()));
+    public static IQueryable<KnownCommuter> WithAccounts(this IQueryable<CommuterRow> rows, LedgerContext context) =>
+        rows.Select(row => new KnownCommuter(
+            row,
+            context.Accounts.Where(account => account.SchemeId == row.SchemeId && account.Number == row.Account)
+                .Select(account => account.Balance).First(),
+            context.Learning.Where(learned => learned.SchemeId == row.SchemeId && learned.Account == row.Account)
+                .Select(learned => learned.Multiplier).First()));
 
-    public static async Task<KnownCommuter?> FindCommuter(this LedgerContext context, int scheme, string id) => Details.FaultInId(id) is null
-        ? await context.Commuters.Where(row => row.SchemeId == scheme && row.Id == id).WithAccounts(context).SingleOrDefaultAsync()
-        : null;
+    public static async Task<KnownCommuter?> FindCommuter(this LedgerContext context, int scheme, string id)
+    {
+        if (Details.FaultInId(id) is not null) return null;
+        var rows = context.Commuters.Where(row => row.SchemeId == scheme && row.Id == id);
+        return await rows.WithAccounts(context).SingleOrDefaultAsync();
+    }
 }

@@ -18,7 +18,9 @@ public sealed class Commuters(Database database)
     public async Task<Outcome<Listed>> GetListed(SchemeState scheme, string id)
     {
         await using var context = database.Context();
-        return await context.FindCommuter(scheme.Id, id) is { } found ? new Listed(found.View(scheme), found.Enrolled) : NotFound(id);
+        return await context.FindCommuter(scheme.Id, id) is { } found
+            ? new Listed(found.View(scheme), found.Enrolled)
+            : NotFound(id);
     }
 
     /// <summary>The number by which the ledger knows a commuter who is enrolled, or who has left.</summary>
@@ -30,7 +32,8 @@ public sealed class Commuters(Database database)
     public async Task<Page<Commuter>> List(SchemeState scheme, int limit, int afterAccount)
     {
         await using var context = database.Context();
-        var found = await context.Commuters.Where(row => row.SchemeId == scheme.Id && row.Account > afterAccount && row.LeftWith == null)
+        var found = await context.Commuters
+            .Where(row => row.SchemeId == scheme.Id && row.Account > afterAccount && row.LeftWith == null)
             .OrderBy(row => row.Account).Take(limit + 1).WithAccounts(context).ToListAsync();
         return Page.Of(found.ConvertAll(each => each.View(scheme)), limit, commuter => $"{commuter.Account}");
     }

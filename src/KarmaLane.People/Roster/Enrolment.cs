@@ -9,9 +9,12 @@ namespace KarmaLane.People.Roster;
 /// <summary>One commuter's joining, changing, leaving, returning and erasure.</summary>
 public sealed class Enrolment(Bookkeeper bookkeeper)
 {
-    internal static Refusal Full { get; } = Refusal.TooLarge($"A scheme holds at most {Limits.Accounts:N0} accounts, those of leavers included.");
+    internal static Refusal Full { get; } = Refusal.TooLarge(
+        $"A scheme holds at most {Limits.Accounts:N0} accounts, those of leavers included.");
 
-    /// <param name="author">The member of staff, or null for the commuter, who may change neither their enrolment nor their vehicles.</param>
+    /// <param name="author">
+    /// The member of staff, or null for the commuter, who may change neither their enrolment nor their vehicles.
+    /// </param>
     public async Task<Outcome<Commuter>> Put(SchemeState scheme, string id, CommuterChange change, string? author)
     {
         if (Details.FaultInId(id) is { } fault) return Refusal.Invalid("id", fault);
@@ -19,14 +22,18 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
 
         await using var books = await bookkeeper.Open(scheme.Id);
         var known = await books.Context.FindCommuter(scheme.Id, id);
-        var before = known?.Row ?? new CommuterRow(scheme.Id, id, await books.LastAccount() + 1, null, null, [], null, null, null);
+        var before = known?.Row ?? new(scheme.Id, id, await books.LastAccount() + 1, null, null, [], null, null, null);
         var row = change.ApplyTo(before) with { LeftWith = null };
         var joins = known is not { Enrolled: true };
         var codes = VehicleCode.Of(row.Plates, row.Tag);
         var vehiclesChange = !codes.ToHashSet().SetEquals(VehicleCode.Of(before.Plates, before.Tag));
 
         // Putting a friend's plate on one's account would give karma away.
-        if (author is null && (joins || vehiclesChange)) return new Refusal(RefusalCode.Forbidden, "Only an operator can enrol a commuter, or change plates and tags.");
+        if (author is null && (joins || vehiclesChange))
+        {
+            return new Refusal(RefusalCode.Forbidden, "Only an operator can enrol a commuter, or change plates and tags.");
+        }
+
         if (row.Account > Limits.Accounts) return Full;
         if (vehiclesChange && await Register(books, row.Account, codes) is { } taken) return taken;
 
@@ -34,17 +41,24 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         var balance = known?.Balance ?? Karma.Zero;
         if (joins)
         {
-            balance = Membership.OpeningBalance(books.Scheme.Rules.Endowment, before.LeftWith is { } left ? new Karma(left) : null);
+            Karma? leftWith = before.LeftWith is { } left ? new Karma(left) : null;
+            balance = Membership.OpeningBalance(books.Scheme.Rules.Endowment, leftWith);
             await books.Log.Append(new Joined(), new Note(author!), new[] { Line.Move(row.Account, Karma.Zero, balance) });
             if (known is not null) await DropBids(books, row.Account);
         }
 
-        if (author is not null && (joins || vehiclesChange)) books.Record(author, $"{(joins ? "Enrolled" : "Changed the plates or tag of")} account {row.Account}");
+        if (author is not null && (joins || vehiclesChange))
+        {
+            books.Record(author, $"{(joins ? "Enrolled" : "Changed the plates or tag of")} account {row.Account}");
+        }
+
         await books.Commit(outdatesCaches: known is not null && row.Strategy != before.Strategy);
         return new KnownCommuter(row, balance.Micro, known?.Multiplier).View(books.Scheme);
     }
 
-    /// <summary>The balance goes to the pool, and the bid, plan and vehicles are dropped. Leaving twice changes nothing more.</summary>
+    /// <summary>
+    /// The balance goes to the pool, and the bid, plan and vehicles are dropped. Leaving twice changes nothing more.
+    /// </summary>
     public async Task<Refusal?> Leave(SchemeState scheme, string id, string author)
     {
         await using var books = await bookkeeper.Open(scheme.Id);
@@ -55,7 +69,9 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         return null;
     }
 
-    /// <summary>Ends the enrolment, and forgets the person, their id and their keys. The account's history stays, with no name on it.</summary>
+    /// <summary>
+    /// Ends the enrolment, and forgets the person, their id and their keys. The account's history stays, with no name on it.
+    /// </summary>
     public async Task<Refusal?> Erase(SchemeState scheme, string id, string author)
     {
         await using var books = await bookkeeper.Open(scheme.Id);
@@ -93,15 +109,18 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
 
     // Also on returning: a bid that raced the leaving may have been written just after it.
     private static Task<int> DropBids(OpenBooks books, int account) => books.Connection.Execute(
-        "DELETE FROM service.bids WHERE scheme_id = $1 AND day = $2 AND account = $3", books.Scheme.Id, books.Scheme.OpenDay, account);
+        "DELETE FROM service.bids WHERE scheme_id = @Id AND day = @OpenDay AND account = @account",
+        new { books.Scheme.Id, books.Scheme.OpenDay, account });
 
     private static async Task<Refusal?> Register(OpenBooks books, int account, string[] codes)
     {
         var vehicles = books.Context.Vehicles.Where(vehicle => vehicle.SchemeId == books.Scheme.Id);
-        if (await vehicles.FirstOrDefaultAsync(vehicle => codes.Contains(vehicle.Code) && vehicle.Account != account) is { } taken)
+        var taken = await vehicles.FirstOrDefaultAsync(vehicle => codes.Contains(vehicle.Code) && vehicle.Account != account);
+        if (taken is not null)
         {
             var field = taken.Code[0] == VehicleCode.PlateMark ? "plates" : "tag";
-            var owner = await books.Context.Commuters.SingleAsync(row => row.SchemeId == taken.SchemeId && row.Account == taken.Account);
+            var owner = await books.Context.Commuters.SingleAsync(
+                row => row.SchemeId == taken.SchemeId && row.Account == taken.Account);
             return Refusal.Conflict($"\"{field}\": {taken.Code[1..]} already belongs to commuter {Text.Quote(owner.Id)}.", field);
         }
 

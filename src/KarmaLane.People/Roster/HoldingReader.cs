@@ -26,15 +26,19 @@ internal sealed class HoldingReader
         var rows = await _database.Bidding.Query(
             """
             SELECT place, account, balance, strategy, multiplier, habits
-            FROM unnest($1, $2) WITH ORDINALITY wanted (scheme, id, place)
-            CROSS JOIN LATERAL (SELECT account, strategy FROM service.commuters WHERE scheme_id = scheme AND id = wanted.id LIMIT 1) commuter
-            CROSS JOIN LATERAL (SELECT balance FROM ledger.accounts WHERE scheme_id = scheme AND number = account AND enrolled LIMIT 1) books
-            LEFT JOIN LATERAL (SELECT multiplier, habits FROM service.learning WHERE scheme_id = scheme AND account = commuter.account LIMIT 1) learned ON true
+            FROM unnest(@schemes, @ids) WITH ORDINALITY wanted (scheme, id, place)
+            CROSS JOIN LATERAL (
+                SELECT account, strategy FROM service.commuters WHERE scheme_id = scheme AND id = wanted.id LIMIT 1) commuter
+            CROSS JOIN LATERAL (
+                SELECT balance FROM ledger.accounts WHERE scheme_id = scheme AND number = account AND enrolled LIMIT 1) books
+            LEFT JOIN LATERAL (
+                SELECT multiplier, habits FROM service.learning
+                WHERE scheme_id = scheme AND account = commuter.account LIMIT 1) learned ON true
             """,
             row => (Place: row.GetInt64(0) - 1, Holding: new Holding(
                 row.GetInt32(1), new Karma(row.GetInt64(2)), row.IsDBNull(3) ? null : Words.Parse<Strategy>(row.GetString(3)),
                 new Learning(row.Optional<double?>(4), row.Optional<byte[]>(5)))),
-            wanted.Select(each => each.Scheme).ToArray(), wanted.Select(each => each.Id).ToArray());
+            new { schemes = wanted.Select(each => each.Scheme).ToArray(), ids = wanted.Select(each => each.Id).ToArray() });
 
         var holdings = new Holding?[wanted.Count];
         foreach (var (place, holding) in rows) holdings[place] = holding;

@@ -13,9 +13,10 @@ public sealed class PendingRosters(Database database, IClock clock)
         var (id, expiresAt, buffer) = (Guid.NewGuid(), clock.GetCurrentInstant() + Lifetime, new byte[PartBytes]);
         await using var context = database.Context();
         await using var transaction = await context.Database.BeginTransactionAsync();
-        for (var part = 0; await file.ReadAtLeastAsync(buffer, PartBytes, throwOnEndOfStream: false) is > 0 and var length; part++)
+        var part = 0;
+        while (await file.ReadAtLeastAsync(buffer, PartBytes, throwOnEndOfStream: false) is > 0 and var length)
         {
-            context.PendingRosters.Add(new PendingRosterRow(id, part, scheme.Id, buffer[..length], expiresAt));
+            context.PendingRosters.Add(new PendingRosterRow(id, part++, scheme.Id, buffer[..length], expiresAt));
             await context.SaveChangesAsync();
             context.ChangeTracker.Clear();
         }

@@ -20,7 +20,8 @@ internal static class RosterStaging
         await connection.Execute(
             """
             CREATE TEMPORARY TABLE staged (
-                row int, id text COLLATE "C", name text, email text, plates text[], tag text, codes text[] COLLATE "C", auction text, urgency float8)
+                row int, id text COLLATE "C", name text, email text, plates text[], tag text, codes text[] COLLATE "C",
+                auction text, urgency float8)
             ON COMMIT DROP
             """);
         ulong staged;
@@ -56,27 +57,35 @@ internal static class RosterStaging
             $$"""
             CREATE TEMPORARY TABLE roster ON COMMIT DROP AS
             SELECT row, file.id, codes, known.account IS NULL AS is_new, known.left_with,
-                   coalesce(known.account, $2 + count(*) FILTER (WHERE known.account IS NULL) OVER (ORDER BY row))::int AS account,
+                   coalesce(known.account, @lastAccount + count(*) FILTER (WHERE known.account IS NULL) OVER (ORDER BY row))::int
+                       AS account,
                    coalesce(file.name, known.name) AS name, coalesce(file.email, known.email) AS email,
                    coalesce(file.plates, known.plates, '{}') AS plates, coalesce(file.tag, known.tag) AS tag,
                    file.plates IS NOT NULL AS gives_plates, file.tag IS NOT NULL AS gives_tag,
-                   (coalesce(file.name, known.name), coalesce(file.email, known.email), coalesce(file.plates, known.plates), coalesce(file.tag, known.tag))
+                   (coalesce(file.name, known.name), coalesce(file.email, known.email),
+                    coalesce(file.plates, known.plates), coalesce(file.tag, known.tag))
                        IS DISTINCT FROM (known.name, known.email, known.plates, known.tag) AS details_change,
                    file.auctions, file.urgencies, coalesce(file.trip, known.imported_trip) AS trip,
                    file.trip IS NOT NULL AND file.trip IS DISTINCT FROM known.imported_trip AS plan_changes
             FROM (SELECT *, auction || ' ' || urgency AS trip,
-                         {{Week(scheme.NextRules, "auction", "NULL")}} AS auctions, {{Week(scheme.NextRules, "urgency", "0")}} AS urgencies FROM staged) file
-            LEFT JOIN service.commuters known ON known.scheme_id = $1 AND known.id = file.id
+                         {{Week(scheme.NextRules, "auction", "NULL")}} AS auctions,
+                         {{Week(scheme.NextRules, "urgency", "0")}} AS urgencies FROM staged) file
+            LEFT JOIN service.commuters known ON known.scheme_id = @scheme AND known.id = file.id
             """,
-            scheme.Id, lastAccount);
-        await connection.Execute("CREATE TEMPORARY TABLE claimed ON COMMIT DROP AS SELECT unnest(codes) AS code, row, id, account, details_change FROM roster");
+            new { scheme = scheme.Id, lastAccount });
+        await connection.Execute(
+            """
+            CREATE TEMPORARY TABLE claimed ON COMMIT DROP AS
+            SELECT unnest(codes) AS code, row, id, account, details_change FROM roster
+            """);
         await connection.Execute(
             $"""
             CREATE TEMPORARY TABLE released ON COMMIT DROP AS
             SELECT code FROM service.vehicles JOIN roster USING (account)
-            WHERE scheme_id = $1 AND details_change AND CASE left(code, 1) WHEN '{VehicleCode.PlateMark}' THEN gives_plates ELSE gives_tag END
+            WHERE scheme_id = @scheme AND details_change
+              AND CASE left(code, 1) WHEN '{VehicleCode.PlateMark}' THEN gives_plates ELSE gives_tag END
             """,
-            scheme.Id);
+            new { scheme = scheme.Id });
         await connection.Execute("ANALYZE roster (id, account, is_new), claimed (code), released");
     }
 
@@ -95,13 +104,16 @@ internal static class RosterStaging
                 UNION ALL
                 SELECT row, claimed.code, owner.id, NULL
                 FROM claimed
-                JOIN service.vehicles vehicle ON vehicle.scheme_id = $1 AND vehicle.code = claimed.code AND vehicle.account <> claimed.account
-                JOIN service.commuters owner ON owner.scheme_id = $1 AND owner.account = vehicle.account
+                JOIN service.vehicles vehicle
+                    ON vehicle.scheme_id = @scheme AND vehicle.code = claimed.code AND vehicle.account <> claimed.account
+                JOIN service.commuters owner ON owner.scheme_id = @scheme AND owner.account = vehicle.account
                 WHERE NOT EXISTS (SELECT FROM released WHERE released.code = claimed.code)) clashes
-            ORDER BY row LIMIT $2
+            ORDER BY row LIMIT @ListedProblems
             """,
-            row => (Problem: Describe(row.GetInt32(0), row.Optional<string>(1), row.GetString(2), row.Optional<int?>(3)), Count: row.GetInt32(4)),
-            scheme, Limits.ListedProblems);
+            row => (
+                Problem: Describe(row.GetInt32(0), row.Optional<string>(1), row.GetString(2), row.Optional<int?>(3)),
+                Count: row.GetInt32(4)),
+            new { scheme, Limits.ListedProblems });
         return (clashes.ConvertAll(clash => clash.Problem), clashes.FirstOrDefault().Count);
     }
 
@@ -111,6 +123,9 @@ internal static class RosterStaging
             $"{code[1..]} already belongs to commuter {Text.Quote(owner)}{(ownersRow is null ? "" : $" (row {ownersRow})")}");
 
     /// <summary>SQL for a plan's array: the column on each service day, and the filler on the others.</summary>
-    private static string Week(SchemeRules rules, string column, string filler) =>
-        $"CASE WHEN auction IS NOT NULL THEN ARRAY[{string.Join(", ", Enum.GetValues<Weekday>().Select(day => rules.ServiceDays.Contains(day) ? column : filler))}] END";
+    private static string Week(SchemeRules rules, string column, string filler)
+    {
+        var days = Enum.GetValues<Weekday>().Select(day => rules.ServiceDays.Contains(day) ? column : filler);
+        return $"CASE WHEN auction IS NOT NULL THEN ARRAY[{string.Join(", ", days)}] END";
+    }
 }

@@ -13,7 +13,8 @@ public sealed record PassageReport(
 
     public static PassageReport Of(LanePermits lane, IEnumerable<Passage> passages)
     {
-        var byPlate = lane.Permits.SelectMany(permit => permit.Plates, (permit, plate) => (Details.Fold(plate), permit)).ToDictionary();
+        var byPlate = lane.Permits.SelectMany(permit => permit.Plates, (permit, plate) => (Details.Fold(plate), permit))
+            .ToDictionary();
         var byTag = lane.Permits.Where(permit => permit.Tag is not null).ToDictionary(permit => Details.Fold(permit.Tag!));
         HashSet<Permit> used = [];
         List<Passage> withoutPermit = [];
@@ -26,12 +27,14 @@ public sealed record PassageReport(
 
             if (withoutPermit.Count > MaxWithoutPermit)
             {
-                throw new RefusedException(Refusal.TooLarge($"More than {MaxWithoutPermit:N0} passages have no permit. Is this the right lane's file?"));
+                throw new RefusedException(
+                    Refusal.TooLarge($"More than {MaxWithoutPermit:N0} passages have no permit. Is this the right lane's file?"));
             }
         }
 
         return new([.. lane.Permits.Where(used.Contains)], [.. lane.Permits.Except(used)], withoutPermit, outside);
 
-        static Permit? Find(Dictionary<string, Permit> permits, string? seen) => seen is null ? null : permits.GetValueOrDefault(Details.Fold(seen));
+        static Permit? Find(Dictionary<string, Permit> permits, string? seen) =>
+            seen is null ? null : permits.GetValueOrDefault(Details.Fold(seen));
     }
 }

@@ -9,19 +9,24 @@ namespace KarmaLane.Storage.Backups;
 /// <param name="Tables">The SHA-256 of each table's file.</param>
 internal sealed record Manifest(DateTimeOffset TakenAt, string Migration, byte[] SigningKey, Dictionary<string, string> Tables);
 
-/// <summary>A backup is a zip of a manifest and each table in COPY's binary format. It needs no pg_dump, and holds no SQL.</summary>
+/// <summary>
+/// A backup is a zip of a manifest and each table in COPY's binary format. It needs no pg_dump, and holds no SQL.
+/// </summary>
 internal static class BackupFormat
 {
     public const string ManifestName = "manifest.json";
 
-    /// <summary>Found in the catalogue, so that a new table cannot be forgotten. The cluster's members do not outlive it.</summary>
+    /// <summary>
+    /// Found in the catalogue, so that a new table cannot be forgotten. The cluster's members do not outlive it.
+    /// </summary>
     public static Task<List<(string Name, string Columns)>> Tables(this NpgsqlConnection connection) => connection.Query(
         """
         SELECT format('%I.%I', nspname, relname),
                (SELECT string_agg(quote_ident(attname), ', ' ORDER BY attname) FROM pg_attribute
                 WHERE attrelid = class.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = '')
         FROM pg_class class JOIN pg_namespace schema ON schema.oid = relnamespace
-        WHERE nspname IN ('ledger', 'service') AND relkind = 'r' AND relname NOT IN ('migrations', 'cluster_members', 'cluster_version')
+        WHERE nspname IN ('ledger', 'service') AND relkind = 'r'
+          AND relname NOT IN ('migrations', 'cluster_members', 'cluster_version')
         ORDER BY class.oid
         """,
         row => (row.GetString(0), row.GetString(1)));

@@ -21,15 +21,18 @@ public sealed class BackupReader : IDisposable
 
     public DateTimeOffset TakenAt => _manifest.TakenAt;
 
-    private static RefusedException Damaged => BackupFormat.Refuse("The file is not a KarmaLane backup, or is damaged. Nothing was restored.");
+    private static RefusedException Damaged =>
+        BackupFormat.Refuse("The file is not a KarmaLane backup, or is damaged. Nothing was restored.");
 
     public static BackupReader Open(Stream file)
     {
         try
         {
             var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
-            using var json = zip.GetEntry(BackupFormat.ManifestName) is { Length: <= LongestManifest } entry ? entry.Open() : throw Damaged;
-            return JsonSerializer.Deserialize<Manifest>(json, JsonSerializerOptions.Web) is { Migration: not null, Tables: not null, SigningKey.Length: SigningKey.Length } manifest
+            if (zip.GetEntry(BackupFormat.ManifestName) is not { Length: <= LongestManifest } entry) throw Damaged;
+            using var json = entry.Open();
+            var manifest = JsonSerializer.Deserialize<Manifest>(json, JsonSerializerOptions.Web);
+            return manifest is { Migration: not null, Tables: not null, SigningKey.Length: SigningKey.Length }
                 ? new BackupReader(zip, manifest)
                 : throw Damaged;
         }
@@ -53,7 +56,8 @@ public sealed class BackupReader : IDisposable
         {
             if (!context.Database.GetMigrations().Contains(_manifest.Migration))
             {
-                throw BackupFormat.Refuse("The backup was made by a newer release of KarmaLane. Restore it with that release or a later one.");
+                throw BackupFormat.Refuse(
+                    "The backup was made by a newer release of KarmaLane. Restore it with that release or a later one.");
             }
         }
 
@@ -62,13 +66,16 @@ public sealed class BackupReader : IDisposable
         {
             await using var transaction = await connection.BeginTransactionAsync(cancellation);
             await connection.Execute("SET LOCAL application_name = 'karmalane restore'; LOCK TABLE service.installation");
-            if (await connection.Single<bool>("SELECT EXISTS (TABLE service.installation)") || await connection.LastMigration() != _manifest.Migration)
+            if (await connection.Single<bool>("SELECT EXISTS (TABLE service.installation)")
+                || await connection.LastMigration() != _manifest.Migration)
             {
-                throw BackupFormat.Refuse("The database is in use already, and a restore overwrites nothing. Give an empty database, or a new --data folder.");
+                throw BackupFormat.Refuse("The database is in use already, and a restore overwrites nothing. "
+                    + "Give an empty database, or a new --data folder.");
             }
 
             foreach (var (table, columns) in await connection.Tables()) await Fill(connection, table, columns, cancellation);
-            if (!(await connection.Single<byte[]>("SELECT public_key FROM service.installation")).SequenceEqual(key.PublicKey)) throw Damaged;
+            var publicKey = await connection.Single<byte[]>("SELECT public_key FROM service.installation");
+            if (!publicKey.SequenceEqual(key.PublicKey)) throw Damaged;
             if (present is null) keyFile.Write(_manifest.SigningKey, overwrite: false);
             await transaction.CommitAsync(cancellation);
         }
@@ -86,7 +93,8 @@ public sealed class BackupReader : IDisposable
         {
             await using var file = await (_zip.GetEntry(table) ?? throw Damaged).OpenAsync(cancellation);
             await using var rows = await connection.RawCopy($"{table} ({columns}) FROM STDIN", cancellation);
-            if (await BackupFormat.CopyAndHash(file, rows, cancellation) != _manifest.Tables.GetValueOrDefault(table)) throw Damaged;
+            var hash = await BackupFormat.CopyAndHash(file, rows, cancellation);
+            if (hash != _manifest.Tables.GetValueOrDefault(table)) throw Damaged;
         }
         catch (Exception error) when (error is InvalidDataException or PostgresException { SqlState: ['2', '2' or '3', ..] })
         {
@@ -97,8 +105,14 @@ public sealed class BackupReader : IDisposable
 
         await connection.Execute($"ALTER TABLE {table} ENABLE TRIGGER USER; ANALYZE {table}");
         var counters = await connection.Query(
-            "SELECT quote_ident(attname), pg_get_serial_sequence($1, attname) FROM pg_attribute WHERE attrelid = $1::regclass AND attidentity <> ''",
-            row => (Column: row.GetString(0), Sequence: row.GetString(1)), table);
-        foreach (var (column, sequence) in counters) await connection.Execute($"SELECT setval($1::regclass, max({column})) FROM {table}", sequence);
+            """
+            SELECT quote_ident(attname), pg_get_serial_sequence(@table, attname)
+            FROM pg_attribute WHERE attrelid = @table::regclass AND attidentity <> ''
+            """,
+            row => (Column: row.GetString(0), Sequence: row.GetString(1)), new { table });
+        foreach (var (column, sequence) in counters)
+        {
+            await connection.Execute($"SELECT setval(@sequence::regclass, max({column})) FROM {table}", new { sequence });
+        }
     }
 }

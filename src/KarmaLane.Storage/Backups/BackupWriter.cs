@@ -16,8 +16,9 @@ public static class BackupWriter
         await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
         await connection.Execute("SET LOCAL application_name = 'karmalane backup'");
         var takenAt = DateTimeOffset.UtcNow;
-        var publicKeys = await connection.Query("SELECT public_key FROM service.installation", row => row.GetFieldValue<byte[]>(0));
-        if (publicKeys is not [var expected] || key.ReadSecret() is not { } secret || !new SigningKey(secret).PublicKey.SequenceEqual(expected))
+        var publicKeys = await connection.Query(
+            "SELECT public_key FROM service.installation", row => row.GetFieldValue<byte[]>(0));
+        if (publicKeys is not [var expected] || key.ReadSecretMatching(expected) is not { } secret)
         {
             throw BackupFormat.Refuse($"{key.Path} is not the key that this database's logs are signed with.");
         }
@@ -32,6 +33,7 @@ public static class BackupWriter
         }
 
         await using var manifest = await zip.CreateEntry(BackupFormat.ManifestName).OpenAsync(cancellation);
-        await JsonSerializer.SerializeAsync(manifest, new Manifest(takenAt, await connection.LastMigration(), secret, hashes), JsonSerializerOptions.Web, cancellation);
+        var contents = new Manifest(takenAt, await connection.LastMigration(), secret, hashes);
+        await JsonSerializer.SerializeAsync(manifest, contents, JsonSerializerOptions.Web, cancellation);
     }
 }

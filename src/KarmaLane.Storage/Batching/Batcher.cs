@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using KarmaLane.Core;
+using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Storage.Batching;
 
@@ -23,7 +24,7 @@ internal sealed class Batcher<TRequest, TResult>(Func<IReadOnlyList<TRequest>, T
             var batch = _next ??= new Batch(Activity.Current);
             if (batch.Requests.Count == Capacity)
             {
-                throw new RefusedException(new Refusal(RefusalCode.Unavailable, "The service is overloaded. Send the same request again shortly."));
+                throw new RefusedException(Outage.Retry("The service is overloaded."));
             }
 
             batch.Requests.Add(request);

@@ -26,9 +26,15 @@ public sealed class Database : IAsyncDisposable
         Work = Connect(connectionString, "work", settings =>
         {
             // A migration holds its lock on one connection, and runs on another.
-            settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size") ? Math.Max(2, settings.MaxPoolSize) : WorkConnections;
+            settings.MaxPoolSize = settings.ShouldSerialize("Maximum Pool Size")
+                ? Math.Max(2, settings.MaxPoolSize)
+                : WorkConnections;
         });
-        Bidding = Connect(connectionString, "bidding", settings => (settings.MinPoolSize, settings.MaxPoolSize) = (0, BiddingConnections));
+        Bidding = Connect(connectionString, "bidding", settings =>
+        {
+            settings.MinPoolSize = 0;
+            settings.MaxPoolSize = BiddingConnections;
+        });
         Quick = Connect(connectionString, "quick", settings =>
         {
             settings.MinPoolSize = 0;
@@ -94,7 +100,8 @@ public sealed class Database : IAsyncDisposable
         settings.TcpKeepAliveInterval = 2;
         settings.ReadBufferSize = settings.WriteBufferSize = 1 << 16;
 
-        // A time-out is final. If Npgsql read on after cancelling, a commit that had waited in vain for a standby would pass for a success.
+        // A time-out is final. If Npgsql read on after cancelling, a commit that had waited in vain for a standby would
+        // pass for a success.
         settings.CancellationTimeout = -1;
 
         // The default probes for Kerberos, and prints an error on every machine that lacks it.

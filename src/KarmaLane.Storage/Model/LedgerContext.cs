@@ -52,8 +52,9 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
     [DbFunction("epoch", "service")]
     public static long Epoch() => throw new NotSupportedException("This runs only in a query.");
 
-    public static DbContextOptions<LedgerContext> OptionsFor(NpgsqlDataSource source) => new DbContextOptionsBuilder<LedgerContext>()
-        .UseNpgsql(source, npgsql => npgsql.UseNodaTime().MigrationsHistoryTable("migrations", "service"))
+    public static DbContextOptions<LedgerContext> OptionsFor(NpgsqlDataSource pool) =>
+        new DbContextOptionsBuilder<LedgerContext>()
+        .UseNpgsql(pool, npgsql => npgsql.UseNodaTime().MigrationsHistoryTable("migrations", "service"))
         .UseSnakeCaseNamingConvention()
         .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
         .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning))
@@ -70,7 +71,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
     {
         model.Entity<SchemeRow>().ToTable("schemes", Ledger).HasIndex(row => row.Slug).IsUnique();
         model.Entity<PostingRow>().ToTable("postings", Ledger).HasNoKey();
-        model.Entity<LinePageRow>().ToTable("line_pages", Ledger).HasKey(row => new { row.SchemeId, row.Entry, row.FirstAccount });
+        model.Entity<LinePageRow>().ToTable("line_pages", Ledger)
+            .HasKey(row => new { row.SchemeId, row.Entry, row.FirstAccount });
         model.Entity<AccountRow>()
             .ToTable("accounts", Ledger, table => table.HasCheckConstraint(
                 "no_negative_or_abandoned_balance", "number < 1 OR balance = 0 OR (enrolled AND balance > 0)"))
@@ -79,7 +81,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         var entries = model.Entity<EntryRow>().ToTable("entries", Ledger);
         entries.HasKey(row => new { row.SchemeId, row.Position });
         entries.HasIndex(row => new { row.SchemeId, row.Kind, row.Day });
-        entries.HasIndex(row => new { row.SchemeId, row.Day }).IsUnique().HasFilter("kind = 'settlement'").HasDatabaseName("one_settlement_a_day");
+        entries.HasIndex(row => new { row.SchemeId, row.Day }).IsUnique()
+            .HasFilter("kind = 'settlement'").HasDatabaseName("one_settlement_a_day");
         entries.HasIndex(row => new { row.SchemeId, row.Day, row.Auction }).IsUnique().AreNullsDistinct(false)
             .HasFilter("kind = 'refund'").HasDatabaseName("one_refund_an_auction");
     }
@@ -93,7 +96,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         model.Entity<CommuterRow>().HasKey(row => new { row.SchemeId, row.Id });
         model.Entity<CommuterRow>().Property(row => row.Id).UseCollation("C");
         model.Entity<CommuterRow>().HasIndex(row => new { row.SchemeId, row.Account }).IsUnique();
-        model.Entity<CommuterRow>().HasIndex(row => row.SchemeId).HasFilter("strategy IS NOT NULL").HasDatabaseName("commuters_with_own_strategy");
+        model.Entity<CommuterRow>().HasIndex(row => row.SchemeId).HasFilter("strategy IS NOT NULL")
+            .HasDatabaseName("commuters_with_own_strategy");
         model.Entity<VehicleRow>().HasKey(row => new { row.SchemeId, row.Code });
         model.Entity<VehicleRow>().Property(row => row.Code).UseCollation("C");
         model.Entity<VehicleRow>().HasIndex(row => new { row.SchemeId, row.Account });
@@ -111,7 +115,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         model.Entity<ActionRow>().HasIndex(row => new { row.Scheme, row.Id });
         model.Entity<AdjustmentRow>().HasKey(row => new { row.SchemeId, row.IdempotencyKey });
         model.Entity<SelfCheckRow>().HasKey(row => new { row.SchemeId, row.Day });
-        model.Entity<SelfCheckRow>().HasIndex(row => row.Day).HasFilter("checked_at IS NULL").HasDatabaseName("self_checks_to_do");
+        model.Entity<SelfCheckRow>().HasIndex(row => row.Day).HasFilter("checked_at IS NULL")
+            .HasDatabaseName("self_checks_to_do");
 
         model.Entity<MemberRow>().ToTable("cluster_members").HasKey(row => row.Address);
         model.Entity<MembershipVersionRow>().ToTable("cluster_version").Property(row => row.Id).ValueGeneratedNever();

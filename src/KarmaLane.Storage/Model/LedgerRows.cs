@@ -19,6 +19,7 @@ internal sealed record PostingRow(long Entry, long Amount, int SchemeId, int Acc
 /// <param name="Day">The day that the entry concerns.</param>
 /// <param name="Subtrees">The hashes of the perfect subtrees that end at this leaf, smallest first.</param>
 internal sealed record EntryRow(
-    int SchemeId, long Position, string Kind, LocalDate Day, string? Auction, Instant At, byte[] Body, byte[] SaltKey, byte[] Note, byte[] Subtrees);
+    int SchemeId, long Position, string Kind, LocalDate Day, string? Auction, Instant At,
+    byte[] Body, byte[] SaltKey, byte[] Note, byte[] Subtrees);
 
 internal sealed record LinePageRow(int SchemeId, long Entry, int FirstAccount, int LastAccount, byte[] Root, byte[] Lines);

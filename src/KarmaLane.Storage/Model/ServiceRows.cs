@@ -16,15 +16,21 @@ internal sealed record KeyRingRow(int Position, byte[] Sealed);
 /// <param name="NextRules">The entry that holds the rules for the next day to open.</param>
 /// <param name="SeasonDays">The days of the season that have settled.</param>
 internal sealed record OpenDayRow(
-    int SchemeId, LocalDate Date, byte[] Seed, Instant? DueAt, bool Sealed, long Opening, long Rules, long NextRules, int SeasonDays);
+    int SchemeId, LocalDate Date, byte[] Seed, Instant? DueAt, bool Sealed,
+    long Opening, long Rules, long NextRules, int SeasonDays);
 
-/// <summary>A sealed bid, or with no auction a withdrawal. It is deleted, with its urgency, by the self-check of its day.</summary>
+/// <summary>
+/// A sealed bid, or with no auction a withdrawal. It is deleted, with its urgency, by the self-check of its day.
+/// </summary>
 internal sealed record BidRow(long Amount, int SchemeId, LocalDate Day, int Account, string? Auction, double? Urgency);
 
 /// <param name="LeftWith">The balance on leaving; null while enrolled.</param>
-/// <param name="ImportedTrip">What a roster last gave. The next is compared with this, since comparing it with the plan would reveal the plan.</param>
+/// <param name="ImportedTrip">
+/// What a roster last gave. The next is compared with this, since comparing it with the plan would reveal the plan.
+/// </param>
 internal sealed record CommuterRow(
-    int SchemeId, string Id, int Account, string? Name, string? Email, string[] Plates, string? Tag, string? Strategy, long? LeftWith,
+    int SchemeId, string Id, int Account, string? Name, string? Email, string[] Plates,
+    string? Tag, string? Strategy, long? LeftWith,
     string? ImportedTrip = null);
 
 /// <summary>A plate or tag in the form in which it is looked up.</summary>
@@ -37,10 +43,14 @@ internal sealed record PauseRow(int SchemeId, int Account, LocalDate FirstDay, L
 
 internal sealed record LearningRow(int SchemeId, int Account, double? Multiplier, byte[]? Habits);
 
-internal sealed record KeyRow(Guid Id, byte[] Hash, string Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
+internal sealed record KeyRow(
+    Guid Id, byte[] Hash, string Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
 
-/// <summary>A browser's session, or a one-time link to one. It rests on a key, or else on the provider's word for a subject.</summary>
-internal sealed record SessionRow(byte[] Hash, Guid? KeyId, string? Subject, string? Name, string[] Roles, bool IsLink, Instant ExpiresAt);
+/// <summary>
+/// A browser's session, or a one-time link to one. It rests on a key, or else on the provider's word for a subject.
+/// </summary>
+internal sealed record SessionRow(
+    byte[] Hash, Guid? KeyId, string? Subject, string? Name, string[] Roles, bool IsLink, Instant ExpiresAt);
 
 internal sealed record PendingRosterRow(Guid Id, int Part, int SchemeId, byte[] Bytes, Instant ExpiresAt);
 

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace KarmaLane.Storage.Secrets;
 
-/// <summary>A file that only its owner can read. It is written aside and then moved, so a file of its name is always whole.</summary>
+/// <summary>
+/// A file that only its owner can read. It is written aside and then moved, so a file of its name is always whole.
+/// </summary>
 public sealed class PrivateFile : IDisposable
 {
     private readonly string _path;

@@ -31,7 +31,8 @@ public sealed class SigningKeyFile(string dataFolder)
 
     internal RefusedException Unusable(string state) => new(new Refusal(
         RefusalCode.Unavailable,
-        $"The signing key {Path} is {state}. Copy it from another node or a backup. If it is lost, run: karmalane signing-key replace"));
+        $"The signing key {Path} is {state}. Copy it from another node or a backup. "
+        + "If it is lost, run: karmalane signing-key replace"));
 
     internal SigningKey ReadOrCreate() => Read() ?? Write(SigningKey.NewSecret(), overwrite: false);
 

@@ -10,11 +10,15 @@ public static class NodePrivileges
     {
         await using var connection = await database.Work.OpenConnectionAsync();
         var names = await connection.Query(
-            "SELECT quote_ident(rolname), quote_ident(current_database()) FROM pg_roles WHERE rolname = $1 AND NOT pg_has_role(oid, current_user, 'MEMBER')",
-            row => (row.GetString(0), row.GetString(1)), role);
+            """
+            SELECT quote_ident(rolname), quote_ident(current_database())
+            FROM pg_roles WHERE rolname = @role AND NOT pg_has_role(oid, current_user, 'MEMBER')
+            """,
+            row => (row.GetString(0), row.GetString(1)), new { role });
         if (names is not [var (node, name)])
         {
-            throw new RefusedException(Refusal.Conflict($"The role {Text.Quote(role)} must exist, and be neither a superuser nor the tables' owner."));
+            throw new RefusedException(
+                Refusal.Conflict($"The role {Text.Quote(role)} must exist, and be neither a superuser nor the tables' owner."));
         }
 
         await connection.Execute(
