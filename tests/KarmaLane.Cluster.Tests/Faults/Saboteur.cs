@@ -122,17 +122,21 @@ internal sealed class Saboteur(Postgres postgres, Site site, IReadOnlyList<Clien
         // Sometimes the copy also lacks a silo that is alive, and has one that is dead.
         if (random.Next(2) == 0) await Kill(inSettlement: false);
         await Wait.Until("two more days have settled", () => closer.OpenDay >= copied + 2);
-        var silos = await site.ActiveSilos();
         await postgres.Crash();
         await Task.WhenAll(clients.Select(each => each.Rest()));
         rollBack.ForEach(forget => forget());
 
         await copy.InitializeAsync();
-        silos.AddRange(await copy.Query<string>(site.Address.Database!, "SELECT address FROM service.cluster_members"));
         var since = Stopwatch.GetTimestamp();
         await postgres.ReplaceWith(copy);
         foreach (var each in clients) each.Start(random);
-        await Wait.Until("all have joined afresh", async () => (await site.ActiveSilos()).Except(silos).Count() == site.Nodes.Count);
+        await Wait.Until("every silo has been heard from, and no other is listed", async () =>
+        {
+            // One whose last heartbeat was lost can write no other until it has joined afresh.
+            var heard = await site.Query<bool>(
+                "SELECT alive_at > pg_postmaster_start_time() FROM service.cluster_members WHERE status = 3");
+            return heard.Count == site.Nodes.Count && !heard.Contains(false);
+        });
         await Recovery();
         return Stopwatch.GetElapsedTime(since);
     }
