@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Cli;
 using KarmaLane.Cli.Client;
 using KarmaLane.Cli.Commands;

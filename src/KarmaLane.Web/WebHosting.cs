@@ -1,14 +1,8 @@
-using System.Text.Json;
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
-using KarmaLane.Web.Access;
 using KarmaLane.Web.Auditing;
 using KarmaLane.Web.Bidding;
 using KarmaLane.Web.Days;
 using KarmaLane.Web.Health;
-using KarmaLane.Web.Http;
 using KarmaLane.Web.Pages;
-using KarmaLane.Web.Pages.SignIn;
 using KarmaLane.Web.Reference;
 using KarmaLane.Web.Reports;
 using KarmaLane.Web.Roadside;
@@ -20,9 +14,6 @@ namespace KarmaLane.Web;
 
 public static class WebHosting
 {
-    /// <summary>The same settings as the endpoints get, for answers that are written without asking for services.</summary>
-    internal static JsonSerializerOptions Json { get; } = KarmaJson.Configure(new Microsoft.AspNetCore.Http.Json.JsonOptions().SerializerOptions);
-
     public static IServiceCollection AddWeb(this IServiceCollection services, WebSettings settings)
     {
         services.Configure<KestrelServerOptions>(kestrel =>
@@ -44,11 +35,11 @@ public static class WebHosting
     {
         var settings = app.Services.GetRequiredService<WebSettings>();
         app.UseWhen(context => !context.Request.Path.StartsWithSegments("/v1"), pages => pages.UseHostCookies());
-        app.UseMiddleware<Failures>();
+        app.UseMiddleware<ErrorHandlingMiddleware>();
         app.UseRouting();
         if (settings.CorsOrigins.Count > 0) app.UseCors();
-        app.UseMiddleware<Shedding>();
-        app.UseMiddleware<Gate>();
+        app.UseMiddleware<LoadSheddingMiddleware>();
+        app.UseMiddleware<AccessMiddleware>();
 
         // Left out, it would be added in front of everything, where a sign-in meets no rate limit and no error page.
         if (settings.Oidc is not null) app.UseAuthentication();

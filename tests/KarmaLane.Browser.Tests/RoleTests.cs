@@ -1,5 +1,5 @@
 using KarmaLane.Browser.Tests.Rig;
-using KarmaLane.Web.Pages.SignIn;
+using KarmaLane.Web.Access;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 

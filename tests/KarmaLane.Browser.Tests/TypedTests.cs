@@ -1,7 +1,7 @@
 using CsCheck;
 using KarmaLane.Core;
-using KarmaLane.Web.Pages;
 using KarmaLane.Web.Pages.Forms;
+using KarmaLane.Web.Pages.Rendering;
 using Microsoft.AspNetCore.Http;
 
 namespace KarmaLane.Browser.Tests;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using KarmaLane.Core.Schemes;

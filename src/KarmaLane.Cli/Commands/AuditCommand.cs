@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Audit.Receipts;
 using KarmaLane.Audit.Signing;
 using KarmaLane.Audit.Verification;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Storage.Backups;
 using KarmaLane.Storage.Connections;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Cli.Demo;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Core.Demand;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Lab.Reports;
 
 namespace KarmaLane.Cli.Commands;

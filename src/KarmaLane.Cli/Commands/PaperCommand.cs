@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Lab.Paper;
 
 namespace KarmaLane.Cli.Commands;

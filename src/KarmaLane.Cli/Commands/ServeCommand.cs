@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Net;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Core.Json;

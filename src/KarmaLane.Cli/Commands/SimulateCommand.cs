@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Core;
 using KarmaLane.Files;
 using KarmaLane.Lab.Cities;

@@ -3,7 +3,7 @@ using KarmaLane.Core.Json;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.People.Access;
-using KarmaLane.Web.Pages;
+using KarmaLane.Web.Pages.Rendering;
 using Microsoft.Extensions.DependencyInjection;
 using Spectre.Console;
 

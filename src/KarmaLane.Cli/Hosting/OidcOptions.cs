@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Web;
 
 namespace KarmaLane.Cli.Hosting;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using KarmaLane.Cli.Embedded;
 
 namespace KarmaLane.Cli.Hosting;

@@ -1,9 +1,7 @@
-using KarmaLane.Core;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.Road.Permits;
-using NodaTime;
 
 namespace KarmaLane.Grains.Auctions;
 

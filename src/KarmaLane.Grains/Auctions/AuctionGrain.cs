@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger.Bidding;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using KarmaLane.Core.Schemes;
-using NodaTime;
 using NodaTime.Text;
 
 namespace KarmaLane.Grains.Auctions;

@@ -1,4 +1,3 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger.Freshness;

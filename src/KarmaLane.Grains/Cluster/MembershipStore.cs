@@ -1,7 +1,5 @@
-using KarmaLane.Storage.Connections;
 using KarmaLane.Storage.Model;
 using Microsoft.EntityFrameworkCore;
-using NodaTime;
 
 namespace KarmaLane.Grains.Cluster;
 

@@ -1,9 +1,7 @@
 using System.Globalization;
-using KarmaLane.Storage.Connections;
 using KarmaLane.Storage.Model;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using NodaTime;
 
 namespace KarmaLane.Grains.Cluster;
 

@@ -1,10 +1,8 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
 using KarmaLane.Grains.Cluster;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Schemes;
-using NodaTime;
 using Roster = KarmaLane.People.Roster.Commuters;
 
 namespace KarmaLane.Grains.Commuters;

@@ -1,11 +1,8 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Freshness;
-using KarmaLane.Storage.Connections;
-using NodaTime;
 using Roster = KarmaLane.People.Roster.Commuters;
 
 namespace KarmaLane.Grains.Commuters;

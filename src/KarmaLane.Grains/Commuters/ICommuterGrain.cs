@@ -1,7 +1,5 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Grains.Wire;
-using NodaTime;
 
 namespace KarmaLane.Grains.Commuters;
 

@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using KarmaLane.Core;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Ledger.Schemes;
-using NodaTime;
 
 namespace KarmaLane.Grains.Schemes;
 

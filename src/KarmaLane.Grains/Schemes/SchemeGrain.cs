@@ -4,9 +4,7 @@ using KarmaLane.Grains.Auctions;
 using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Storage.Connections;
 using Microsoft.Extensions.Logging;
-using NodaTime;
 
 namespace KarmaLane.Grains.Schemes;
 

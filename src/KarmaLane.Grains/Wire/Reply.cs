@@ -1,6 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.Storage.Connections;
-
 namespace KarmaLane.Grains.Wire;
 
 /// <summary>An <see cref="Outcome{T}"/> as it travels between grains. Being immutable, it is not copied within a node.</summary>

@@ -1,8 +1,6 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Ledger.Freshness;
-using NodaTime;
 
 namespace KarmaLane.Grains.Wire;
 

@@ -1,5 +1,3 @@
-using NodaTime;
-
 namespace KarmaLane.Storage.Model;
 
 /// <summary>One silo in Orleans's membership table.</summary>

@@ -1,5 +1,3 @@
-using NodaTime;
-
 namespace KarmaLane.Storage.Model;
 
 // The schema "ledger": the books, by account number only. Auditors may read all of it. Amounts are micro-karma.

@@ -1,5 +1,3 @@
-using NodaTime;
-
 namespace KarmaLane.Storage.Model;
 
 // The schema "service": what is secret, personal or passing. It can be changed and erased without touching the books.

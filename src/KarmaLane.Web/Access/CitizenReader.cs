@@ -1,6 +1,5 @@
 using System.Buffers.Text;
 using System.Text.Json;
-using KarmaLane.People.Access;
 using Microsoft.IdentityModel.JsonWebTokens;
 
 namespace KarmaLane.Web.Access;

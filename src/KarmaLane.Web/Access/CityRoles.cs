@@ -1,7 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
-using KarmaLane.People.Access;
-
 namespace KarmaLane.Web.Access;
 
 /// <summary>The roles that the provider grants, each written <c>role:scheme</c> or, for all schemes, <c>role</c>.</summary>

@@ -1,8 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.People.Access;
-using KarmaLane.Storage;
-using KarmaLane.Web.Http;
-
 namespace KarmaLane.Web.Access;
 
 internal static class KeyApi

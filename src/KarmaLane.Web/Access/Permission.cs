@@ -1,6 +1,3 @@
-using KarmaLane.Core.Json;
-using KarmaLane.People.Access;
-
 namespace KarmaLane.Web.Access;
 
 /// <summary>Who may use a route. A route that declares none is closed to all.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using KarmaLane.Core;
 using Microsoft.IdentityModel.Protocols;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Threading.RateLimiting;
-using KarmaLane.People.Access;
 
 namespace KarmaLane.Web.Access;
 

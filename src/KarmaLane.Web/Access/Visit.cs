@@ -1,7 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.People.Access;
-
 namespace KarmaLane.Web.Access;
 
 /// <summary>What the gate has established about a request: who makes it, and the scheme as it is now.</summary>

@@ -1,10 +1,6 @@
 using KarmaLane.Audit.Export;
 using KarmaLane.Audit.Proofs;
 using KarmaLane.Ledger.Auditing;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.People.Roster;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Auditing;
 

@@ -1,13 +1,6 @@
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Bidding;
-using KarmaLane.People.Roster;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-using NodaTime;
 
 namespace KarmaLane.Web.Bidding;
 

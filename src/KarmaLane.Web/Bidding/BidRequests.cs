@@ -2,12 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Ledger.Bidding;
-using NodaTime;
 
 namespace KarmaLane.Web.Bidding;
 

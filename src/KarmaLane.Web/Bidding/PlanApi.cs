@@ -1,9 +1,5 @@
 using KarmaLane.Core.Roster;
-using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Bidding;
-using KarmaLane.People.Roster;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Bidding;
 

@@ -1,12 +1,4 @@
-using KarmaLane.Core;
 using KarmaLane.Ledger;
-using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Setup;
-using KarmaLane.People.Roster;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 using Microsoft.AspNetCore.Mvc;
 
 namespace KarmaLane.Web.Days;

@@ -1,10 +1,4 @@
 using KarmaLane.Grains.Schemes;
-using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.People.Roster;
-using KarmaLane.Storage;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Days;
 

@@ -1,14 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
-using KarmaLane.Core.Json;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Storage.Connections;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 using Microsoft.AspNetCore.Mvc;
-using NodaTime;
 
 namespace KarmaLane.Web.Days;
 

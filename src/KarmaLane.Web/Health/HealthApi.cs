@@ -1,8 +1,5 @@
-using KarmaLane.Core;
 using KarmaLane.Grains.Cluster;
 using KarmaLane.Storage.Connections;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Health;
 

@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using KarmaLane.Core;
 using Microsoft.AspNetCore.Http.Metadata;
 
 namespace KarmaLane.Web.Http;
@@ -9,7 +8,7 @@ namespace KarmaLane.Web.Http;
 /// <summary>200 with the value as JSON, or the refusal as a problem.</summary>
 internal sealed class Answer<T>(Outcome<T> outcome) : IResult, IEndpointMetadataProvider
 {
-    private static readonly JsonTypeInfo<T> Shape = (JsonTypeInfo<T>)WebHosting.Json.GetTypeInfo(typeof(T));
+    private static readonly JsonTypeInfo<T> Shape = (JsonTypeInfo<T>)ApiJson.Options.GetTypeInfo(typeof(T));
 
     public static implicit operator Answer<T>(Outcome<T> outcome) => new(outcome);
 

@@ -1,7 +1,4 @@
 using System.Globalization;
-using KarmaLane.Core;
-using KarmaLane.Core.Schemes;
-using NodaTime;
 using Calendar = KarmaLane.Core.Schemes.Calendar;
 
 namespace KarmaLane.Web.Http;

@@ -1,8 +1,5 @@
 using System.Text.Json.Serialization;
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
 using KarmaLane.Ledger;
-using KarmaLane.Web.Pages;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace KarmaLane.Web.Http;
@@ -42,8 +39,9 @@ internal sealed record Problem(
 
     public Task ExecuteAsync(HttpContext httpContext)
     {
-        httpContext.RequestServices.GetRequiredService<LedgerMetrics>().Refused(Code);
-        if (ErrorPages.AreWanted(httpContext)) return ErrorPages.For(httpContext, this).ExecuteAsync(httpContext);
+        var services = httpContext.RequestServices;
+        services.GetRequiredService<LedgerMetrics>().Refused(Code);
+        if (services.GetRequiredService<IErrorPages>().For(httpContext, this) is { } page) return page.ExecuteAsync(httpContext);
         var response = httpContext.Response;
         response.StatusCode = Status;
         if (Status is StatusCodes.Status401Unauthorized) response.Headers.WWWAuthenticate = "Bearer";

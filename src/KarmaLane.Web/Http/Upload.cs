@@ -1,4 +1,3 @@
-using KarmaLane.Core;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace KarmaLane.Web.Http;

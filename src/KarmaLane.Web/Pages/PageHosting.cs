@@ -2,10 +2,8 @@ using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using KarmaLane.Web.Pages.Commute;
 using KarmaLane.Web.Pages.Everyone;
-using KarmaLane.Web.Pages.Forms;
 using KarmaLane.Web.Pages.SignIn;
 using KarmaLane.Web.Pages.Staff;
-using Microsoft.AspNetCore.Components;
 
 namespace KarmaLane.Web.Pages;
 
@@ -15,8 +13,9 @@ internal static class PageHosting
     {
         services.AddSharedKeyRing();
         services.AddFormTokens();
+        services.AddSingleton<IErrorPages, ErrorPages>();
         if (settings.Oidc is { ClientId: not null } oidc) services.AddCitySignIn(oidc);
-        return services.AddSingleton(HtmlEncoder.Create(UnicodeRanges.All)).AddHostedService<Sweeper>();
+        return services.AddSingleton(HtmlEncoder.Create(UnicodeRanges.All)).AddHostedService<ExpiredDataCleaner>();
     }
 
     public static void MapPages(this WebApplication app)
@@ -29,17 +28,4 @@ internal static class PageHosting
         pages.MapConsole();
         pages.MapAuditPage();
     }
-
-    public static IEndpointConventionBuilder MapPage<TPage>(this RouteGroupBuilder routes, string pattern)
-        where TPage : IComponent => routes.MapGet(pattern, context => View.Of<TPage>().ExecuteAsync(context));
-
-    /// <summary>The handler runs only for a form that one of our own pages sent.</summary>
-    public static RouteHandlerBuilder MapForm(this RouteGroupBuilder routes, string pattern, Delegate handler) =>
-        routes.MapPost(pattern, handler).AddEndpointFilter(async (call, next) =>
-        {
-            // Read here first, so that the form is held to our limits and not to the framework's.
-            await Form.BindAsync(call.HttpContext);
-            await Forgery.Refuse(call.HttpContext);
-            return await next(call);
-        });
 }

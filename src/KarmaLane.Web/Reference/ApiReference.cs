@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using Scalar.AspNetCore;

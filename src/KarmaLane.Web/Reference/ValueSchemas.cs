@@ -1,12 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
 using KarmaLane.Web.Bidding;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
-using NodaTime;
 
 namespace KarmaLane.Web.Reference;
 

@@ -1,12 +1,4 @@
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
 using KarmaLane.Files;
-using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.People.Roster;
-using KarmaLane.Storage;
-using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Reports;
 

@@ -1,10 +1,3 @@
-using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Days;
-using KarmaLane.People.Roster;
-using KarmaLane.Storage;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-
 namespace KarmaLane.Web.Reports;
 
 internal static class ReportApi

@@ -1,10 +1,7 @@
-using KarmaLane.Core;
 using KarmaLane.Core.Roster;
 using KarmaLane.Files;
 using KarmaLane.Grains.Auctions;
 using KarmaLane.Road.Passages;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Roadside;
 

@@ -1,10 +1,4 @@
-using KarmaLane.Core;
 using KarmaLane.Files;
-using KarmaLane.People.Access;
-using KarmaLane.People.Roster;
-using KarmaLane.Storage;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
 
 namespace KarmaLane.Web.Roster;
 

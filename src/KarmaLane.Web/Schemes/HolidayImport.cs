@@ -1,7 +1,4 @@
-using KarmaLane.Core;
 using KarmaLane.Files;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Setup;
 
 namespace KarmaLane.Web.Schemes;
 

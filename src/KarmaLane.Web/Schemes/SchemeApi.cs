@@ -1,15 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using KarmaLane.Core;
-using KarmaLane.Core.Schemes;
 using KarmaLane.Core.Warnings;
-using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Setup;
-using KarmaLane.People.Access;
-using KarmaLane.Storage;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-using NodaTime;
 
 namespace KarmaLane.Web.Schemes;
 

@@ -1,9 +1,5 @@
 using System.Buffers.Text;
 using System.Text;
-using KarmaLane.Core;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.SignIn;
 using Orleans.Dashboard;
 
 namespace KarmaLane.Web.Telemetry;

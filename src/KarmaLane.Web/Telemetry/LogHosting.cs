@@ -6,7 +6,7 @@ internal static class LogHosting
 {
     private const string Timestamp = "yyyy-MM-dd'T'HH:mm:ss.fff'Z'";
 
-    public static void AddDiscreetConsole(this ILoggingBuilder logging, bool json, LogLevel level)
+    public static void AddRedactedConsole(this ILoggingBuilder logging, bool json, LogLevel level)
     {
         if (json) logging.AddJsonConsole(console => (console.UseUtcTimestamp, console.TimestampFormat) = (true, Timestamp));
         else logging.AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, $"{Timestamp} "));
@@ -27,6 +27,7 @@ internal static class LogHosting
 
         // These would log every message to a lost silo. Its loss is logged once, and the refusals are counted.
         foreach (var category in (string[])["Orleans.Messaging", "Orleans.Runtime.GrainDirectory", "Polly"]) logging.AddFilter(category, LogLevel.Critical);
-        logging.Services.AddSingleton<LoggerFactory>().Replace(ServiceDescriptor.Singleton<ILoggerFactory, DiscreetLogs>());
+        logging.Services.AddSingleton<LoggerFactory>();
+        logging.Services.Replace(ServiceDescriptor.Singleton<ILoggerFactory, RedactingLoggerFactory>());
     }
 }

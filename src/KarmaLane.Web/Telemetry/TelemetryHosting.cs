@@ -1,6 +1,5 @@
 using System.Collections.Frozen;
 using KarmaLane.Ledger;
-using KarmaLane.Web.Access;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -27,7 +26,7 @@ public static class TelemetryHosting
     public static void AddTelemetry(this WebApplicationBuilder builder, TelemetrySettings settings, LogLevel level)
     {
         builder.Configuration.AddInMemoryCollection(settings.Variables);
-        builder.Logging.AddDiscreetConsole(settings.JsonLogs, level);
+        builder.Logging.AddRedactedConsole(settings.JsonLogs, level);
 
         var telemetry = builder.Services.AddSingleton<Gauges>().AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("karmalane").AddEnvironmentVariableDetector())
@@ -40,8 +39,8 @@ public static class TelemetryHosting
         builder.Services.AddHostedService(provider => provider.GetRequiredService<Gauges>());
         telemetry.UseOtlpExporter().WithTracing(traces => traces
             .AddAspNetCoreInstrumentation(web => web.Filter = context => !context.Request.Path.StartsWithSegments("/health"))
-            .AddSource("Microsoft.Orleans.Application", DiscreetSpans.SqlSource)
-            .AddProcessor(new DiscreetSpans()));
+            .AddSource("Microsoft.Orleans.Application", RedactingSpanProcessor.SqlSource)
+            .AddProcessor(new RedactingSpanProcessor()));
     }
 
     public static void MapMetrics(this WebApplication app) => app.MapPrometheusScrapingEndpoint(

@@ -1,18 +1,8 @@
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
-using KarmaLane.Core.Schemes;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Books;
-using KarmaLane.People.Roster;
-using KarmaLane.Web.Access;
 using KarmaLane.Web.Auditing;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.Forms;
-using KarmaLane.Web.Pages.SignIn;
 using KarmaLane.Web.Reports;
 
 namespace KarmaLane.Web.Pages.Commute;

@@ -1,7 +1,3 @@
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Pages.SignIn;
-
 namespace KarmaLane.Web.Pages.Everyone;
 
 internal static class PublicRoutes

@@ -1,5 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.Web.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Primitives;
 

@@ -1,6 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.People.Access;
-using KarmaLane.Web.Access;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Http.Features;

@@ -1,8 +1,4 @@
-using KarmaLane.Core;
 using KarmaLane.Ledger.Freshness;
-using KarmaLane.People.Access;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Pages.Forms;
 
 namespace KarmaLane.Web.Pages.SignIn;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using KarmaLane.Web.Access;
 
 namespace KarmaLane.Web.Pages.SignIn;
 

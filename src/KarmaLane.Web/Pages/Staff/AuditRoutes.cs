@@ -1,8 +1,5 @@
 using KarmaLane.Ledger.Auditing;
-using KarmaLane.Web.Access;
 using KarmaLane.Web.Auditing;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.SignIn;
 
 namespace KarmaLane.Web.Pages.Staff;
 

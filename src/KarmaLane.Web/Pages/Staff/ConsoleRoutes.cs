@@ -1,8 +1,4 @@
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.People.Access;
-using KarmaLane.Web.Access;
 using KarmaLane.Web.Pages.Everyone;
-using KarmaLane.Web.Pages.SignIn;
 using KarmaLane.Web.Pages.Staff.Access;
 using KarmaLane.Web.Pages.Staff.Days;
 using KarmaLane.Web.Pages.Staff.Roster;
@@ -11,7 +7,7 @@ using KarmaLane.Web.Pages.Staff.Setup;
 namespace KarmaLane.Web.Pages.Staff;
 
 /// <summary>A scheme, and the page at which this member of staff starts in it.</summary>
-internal sealed record Door(SchemeState Scheme, string Address);
+internal sealed record SchemeLink(SchemeState Scheme, string Address);
 
 internal static class ConsoleRoutes
 {
@@ -36,15 +32,15 @@ internal static class ConsoleRoutes
     private static async Task<IResult> Home(HttpContext context, Visit visit, SchemeCache schemes)
     {
         if (!visit.HasCaller) return View.Next("/sign-in?next=/console");
-        List<Door> doors =
+        List<SchemeLink> links =
         [
             .. from scheme in await schemes.ByName()
                where May(Permission.Audit, scheme)
-               select new Door(scheme, May(Permission.Operate, scheme) ? scheme.Console() : scheme.Public("/audit")),
+               select new SchemeLink(scheme, May(Permission.Operate, scheme) ? scheme.Console() : scheme.Public("/audit")),
         ];
-        return doors is [var only] && !Audience.Roles(context, null).Exists(role => role.Role == Role.Admin)
+        return links is [var only] && !Audience.Roles(context, null).Exists(role => role.Role == Role.Admin)
             ? View.Next(only.Address)
-            : View.Of<SchemesPage>().With(context, doors);
+            : View.Of<SchemesPage>().With(context, links);
 
         bool May(Permission permission, SchemeState scheme) => Audience.Roles(context, scheme.Slug).Exists(role => permission.Allows(role, scheme.Slug, null));
     }

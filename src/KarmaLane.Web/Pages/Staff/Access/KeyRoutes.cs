@@ -1,7 +1,3 @@
-using KarmaLane.People.Access;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Pages.Forms;
-
 namespace KarmaLane.Web.Pages.Staff.Access;
 
 internal static class KeyRoutes

@@ -1,15 +1,8 @@
-using KarmaLane.Core.Schemes;
 using KarmaLane.Files;
 using KarmaLane.Grains.Auctions;
 using KarmaLane.Grains.Schemes;
-using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Setup;
 using KarmaLane.Road.Passages;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.Forms;
 using KarmaLane.Web.Roadside;
-using NodaTime;
 
 namespace KarmaLane.Web.Pages.Staff.Days;
 
@@ -41,7 +34,9 @@ internal static class DayRoutes
 
     private static async Task<IResult> Refund(RouteDate date, string auction, Form form, Visit visit, Corrections corrections) =>
         await form.Attempt(() => corrections.Refund(visit.Scheme, date, auction, form["reason"], visit.Author)) is { } refund
-            ? View.Next(visit.Scheme.Day(date), $"{refund.Total.Figure()} karma went back to {Say.Count(refund.Refunded, "winner")}.")
+            ? View.Next(
+                visit.Scheme.Day(date),
+                $"{refund.Total.Figure()} karma went back to {Formatting.Count(refund.Refunded, "winner")}.")
             : View.Of<RefundPage>();
 
     private static async Task<IResult> SetCapacity(Form form, HttpContext context, Visit visit, SchemeSetup setup)

@@ -1,11 +1,4 @@
-using KarmaLane.Core;
-using KarmaLane.Ledger.Books;
-using KarmaLane.People.Access;
-using KarmaLane.People.Roster;
-using KarmaLane.Web.Access;
 using KarmaLane.Web.Pages.Commute;
-using KarmaLane.Web.Pages.Forms;
-using KarmaLane.Web.Pages.SignIn;
 
 namespace KarmaLane.Web.Pages.Staff.Roster;
 

@@ -1,8 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.People.Roster;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.Forms;
 using KarmaLane.Web.Reports;
 using KarmaLane.Web.Roster;
 

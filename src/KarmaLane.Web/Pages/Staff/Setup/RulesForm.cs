@@ -1,11 +1,5 @@
 using System.Globalization;
-using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
-using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Web.Pages.Forms;
-using NodaTime;
 
 namespace KarmaLane.Web.Pages.Staff.Setup;
 

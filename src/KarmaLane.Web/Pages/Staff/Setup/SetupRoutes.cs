@@ -1,13 +1,5 @@
-using KarmaLane.Core;
-using KarmaLane.Core.Schemes;
 using KarmaLane.Core.Warnings;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Ledger.Setup;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.Forms;
 using KarmaLane.Web.Schemes;
-using NodaTime;
 
 namespace KarmaLane.Web.Pages.Staff.Setup;
 

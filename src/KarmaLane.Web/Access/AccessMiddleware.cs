@@ -1,14 +1,11 @@
-using KarmaLane.Core;
 using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.People.Access;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.SignIn;
 
 namespace KarmaLane.Web.Access;
 
 /// <summary>Every request passes here: who is it, may they, and are they within their rate.</summary>
-internal sealed class Gate(RequestDelegate next, RevisionReader revisionReader, KeyCache keys, SchemeCache schemes, RateLimits limits, WebSettings settings)
+internal sealed class AccessMiddleware(
+    RequestDelegate next, RevisionReader revisionReader, KeyCache keys, SchemeCache schemes, RateLimits limits,
+    WebSettings settings)
 {
     private const string Bearer = "Bearer ";
 

@@ -1,9 +1,7 @@
-using KarmaLane.Web.Pages.Forms;
-using KarmaLane.Web.Pages.SignIn;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 
-namespace KarmaLane.Web.Pages;
+namespace KarmaLane.Web.Pages.Rendering;
 
 /// <summary>A page, rendered whole before any of it is sent, so that a failure can still become an error page.</summary>
 internal sealed class View(Type page, int? status) : IResult

@@ -1,15 +1,11 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
-using NodaTime;
 using Calendar = KarmaLane.Core.Schemes.Calendar;
 
 namespace KarmaLane.Web.Pages.Forms;
 
 /// <summary>Reads what people type. Each reader gives null for a blank field, and for a bad one, whose fault it notes.</summary>
-internal static partial class Typed
+internal static partial class FieldReaders
 {
     private delegate bool Parser<T>(string text, out T value);
 

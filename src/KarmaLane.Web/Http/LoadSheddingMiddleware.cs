@@ -1,5 +1,3 @@
-using KarmaLane.Core;
-
 namespace KarmaLane.Web.Http;
 
 /// <summary>How many requests of one weight a node works on at once. A route is ordinary unless its metadata says otherwise.</summary>
@@ -22,7 +20,7 @@ internal sealed class Weight(int atOnce)
 }
 
 /// <summary>Refuses work beyond what a node can hold in memory, at once, instead of queueing it.</summary>
-internal sealed class Shedding(RequestDelegate next)
+internal sealed class LoadSheddingMiddleware(RequestDelegate next)
 {
     private static readonly Problem Overloaded =
         Problem.Of(new Refusal(RefusalCode.Unavailable, "This node is busy. Nothing was done; send the same request again shortly."));

@@ -1,13 +1,9 @@
 using System.Globalization;
-using KarmaLane.Core;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Schemes;
-using NodaTime;
 
-namespace KarmaLane.Web.Pages;
+namespace KarmaLane.Web.Pages.Rendering;
 
 /// <summary>Figures, dates and times as the pages write them.</summary>
-internal static class Say
+internal static class Formatting
 {
     public const string Nothing = "–";
 
@@ -30,6 +26,8 @@ internal static class Say
     public static string Percent(double share) => (share < 1 ? Math.Min(share, 0.99) : share).ToString("0%", Plain);
 
     public static string Count(int count, string noun) => $"{count.Figure()} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string List(IReadOnlyList<string> items) => items.Count == 0 ? Nothing : string.Join(", ", items);
 
     public static string InFull(this LocalDate date) => date.ToString("dddd d MMMM uuuu", Plain);
 

@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace KarmaLane.Web.Pages.SignIn;
+namespace KarmaLane.Web.Access;
 
 /// <summary>
 /// Makes every cookie, the framework's too, one that scripts cannot read and other hosts cannot set. It is secure everywhere

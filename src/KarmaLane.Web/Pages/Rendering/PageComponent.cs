@@ -1,17 +1,11 @@
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Web.Access;
-using KarmaLane.Web.Http;
-using KarmaLane.Web.Pages.Forms;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Rendering;
 using Microsoft.AspNetCore.Http.Features;
-using NodaTime;
 
-namespace KarmaLane.Web.Pages;
+namespace KarmaLane.Web.Pages.Rendering;
 
 /// <summary>A page or a piece of one. It is rendered once, when its data has loaded, and knows its request.</summary>
-public abstract class Part : IComponent
+public abstract class PageComponent : IComponent
 {
     private RenderHandle _handle;
 

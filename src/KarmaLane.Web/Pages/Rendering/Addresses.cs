@@ -1,8 +1,4 @@
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Schemes;
-using NodaTime;
-
-namespace KarmaLane.Web.Pages;
+namespace KarmaLane.Web.Pages.Rendering;
 
 public static class Addresses
 {

@@ -1,4 +1,4 @@
-namespace KarmaLane.Web.Pages.Parts;
+namespace KarmaLane.Web.Pages.Components;
 
 public sealed record Series(string Name, IReadOnlyList<double?> Values);
 

@@ -1,13 +1,11 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using KarmaLane.Core;
-using KarmaLane.Core.Json;
 using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Web.Http;
 
 /// <summary>Gives every way that a request can fail the same form of answer.</summary>
-internal sealed partial class Failures(RequestDelegate next, ILogger<Failures> logger)
+internal sealed partial class ErrorHandlingMiddleware(RequestDelegate next, ILogger<ErrorHandlingMiddleware> logger)
 {
     public async Task InvokeAsync(HttpContext context)
     {

@@ -1,7 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
-using KarmaLane.Core;
-using Npgsql;
+using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Web.Telemetry;
 
@@ -9,7 +8,7 @@ namespace KarmaLane.Web.Telemetry;
 /// Libraries quote what they were working on: Orleans, a call's grain key and arguments. So their lines are logged with the
 /// blanks left unfilled, and an exception without its message unless it is of a kind that quotes nothing.
 /// </summary>
-internal sealed class DiscreetLogs(LoggerFactory loggers) : ILoggerFactory
+internal sealed class RedactingLoggerFactory(LoggerFactory loggers) : ILoggerFactory
 {
     private static readonly string[] Trusted = ["KarmaLane", "Orleans.Runtime.MembershipService"];
 
@@ -49,9 +48,7 @@ internal sealed class DiscreetLogs(LoggerFactory loggers) : ILoggerFactory
         private static string Describe(Exception error) =>
             $"{error.GetType()}{(QuotesNothing(error) ? $": {error.Message}" : "")}{(error.InnerException is { } cause ? $" ---> {Describe(cause)}" : "")}";
 
-        // Classes 22 and 23 are PostgreSQL's complaints about data.
-        private static bool QuotesNothing(Exception error) => error is PostgresException answer
-            ? answer.SqlState[..2] is not ("22" or "23")
-            : error is NpgsqlException or SocketException or AuthenticationException or RefusedException { Refusal.Code: RefusalCode.Unavailable };
+        private static bool QuotesNothing(Exception error) => DatabaseErrors.QuotesNoData(error)
+            || error is SocketException or AuthenticationException or RefusedException { Refusal.Code: RefusalCode.Unavailable };
     }
 }

@@ -1,4 +1,4 @@
-namespace KarmaLane.Web.Pages.SignIn;
+namespace KarmaLane.Web.Access;
 
 /// <summary>One of the pages' own cookies. <see cref="HostCookies"/> gives it its prefix and attributes.</summary>
 internal sealed class Cookie(string name)

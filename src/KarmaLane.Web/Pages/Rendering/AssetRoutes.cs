@@ -1,8 +1,7 @@
 using System.Collections.Frozen;
 using System.Security.Cryptography;
-using KarmaLane.Web.Access;
 
-namespace KarmaLane.Web.Pages;
+namespace KarmaLane.Web.Pages.Rendering;
 
 /// <summary>The style sheet, script and icon. They are inside the assembly, so they are found wherever it runs.</summary>
 internal static class AssetRoutes

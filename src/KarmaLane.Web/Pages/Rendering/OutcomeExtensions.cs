@@ -1,8 +1,6 @@
-using KarmaLane.Core;
+namespace KarmaLane.Web.Pages.Rendering;
 
-namespace KarmaLane.Web.Pages;
-
-internal static class Outcomes
+internal static class OutcomeExtensions
 {
     /// <summary>For what a page can do without. Any other refusal still ends the page.</summary>
     public static T? OrNull<T>(this Outcome<T> outcome)

@@ -5,7 +5,7 @@ using OpenTelemetry;
 namespace KarmaLane.Web.Telemetry;
 
 /// <summary>Paths, queries, grain keys and Orleans's error messages hold commuters, plates and bids. So a span keeps only what is listed here.</summary>
-internal sealed class DiscreetSpans : BaseProcessor<Activity>
+internal sealed class RedactingSpanProcessor : BaseProcessor<Activity>
 {
     public const string SqlSource = "Npgsql";
 

@@ -1,12 +1,9 @@
-using KarmaLane.Core;
-using KarmaLane.People.Access;
-using KarmaLane.Web.Pages.SignIn;
 using Microsoft.AspNetCore.Antiforgery;
 
 namespace KarmaLane.Web.Pages.Forms;
 
 /// <summary>The framework's anti-forgery tokens, each good only for the session that it was made in.</summary>
-internal static class Forgery
+internal static class FormTokens
 {
     public const string Field = "antiforgery";
 
@@ -26,7 +23,7 @@ internal static class Forgery
 
     public static string? Token(HttpContext context) => Antiforgery(context).GetAndStoreTokens(context).RequestToken;
 
-    public static async Task Refuse(HttpContext context)
+    public static async Task Validate(HttpContext context)
     {
         if (await Antiforgery(context).IsRequestValidAsync(context)) return;
         throw new RefusedException(new Refusal(

@@ -1,7 +1,4 @@
-using KarmaLane.People.Access;
-using KarmaLane.Web.Access;
-
-namespace KarmaLane.Web.Pages.SignIn;
+namespace KarmaLane.Web.Access;
 
 /// <summary>Marks a route as one for browsers, and says whose session it reads. A route with none, as in the API, takes no cookie.</summary>
 internal sealed class Audience(Cookie? cookie)

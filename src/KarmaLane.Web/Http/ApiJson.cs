@@ -1,0 +1,10 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http.Json;
+
+namespace KarmaLane.Web.Http;
+
+internal static class ApiJson
+{
+    /// <summary>The same settings as the endpoints get, for answers that are written without asking for services.</summary>
+    public static JsonSerializerOptions Options { get; } = KarmaJson.Configure(new JsonOptions().SerializerOptions);
+}
