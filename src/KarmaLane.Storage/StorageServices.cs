@@ -1,4 +1,3 @@
-using KarmaLane.Storage.Connections;
 using KarmaLane.Storage.Secrets;
 using Microsoft.Extensions.DependencyInjection;
 

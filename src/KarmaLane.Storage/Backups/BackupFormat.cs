@@ -1,6 +1,4 @@
 using System.Security.Cryptography;
-using KarmaLane.Core;
-using KarmaLane.Storage.Connections;
 using Npgsql;
 
 namespace KarmaLane.Storage.Backups;

@@ -1,8 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core;
-using KarmaLane.Storage.Connections;
 using KarmaLane.Storage.Secrets;
 using KarmaLane.Storage.Setup;
 using Microsoft.EntityFrameworkCore;

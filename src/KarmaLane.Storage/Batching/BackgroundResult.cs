@@ -1,5 +1,3 @@
-using KarmaLane.Storage.Connections;
-
 namespace KarmaLane.Storage.Batching;
 
 /// <summary>One costly answer, worked out again when it no longer holds. Callers who ask meanwhile share the work.</summary>

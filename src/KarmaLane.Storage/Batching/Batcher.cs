@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using KarmaLane.Core;
-using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Storage.Batching;
 

@@ -1,5 +1,4 @@
 using System.Net.Sockets;
-using KarmaLane.Core;
 using Npgsql;
 
 namespace KarmaLane.Storage.Connections;

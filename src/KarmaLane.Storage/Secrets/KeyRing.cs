@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using KarmaLane.Storage.Connections;
 using KarmaLane.Storage.Model;
 using Microsoft.EntityFrameworkCore;
 

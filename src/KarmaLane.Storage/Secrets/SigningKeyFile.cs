@@ -1,5 +1,4 @@
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core;
 
 namespace KarmaLane.Storage.Secrets;
 

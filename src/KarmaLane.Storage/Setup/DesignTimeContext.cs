@@ -1,4 +1,3 @@
-using KarmaLane.Storage.Connections;
 using KarmaLane.Storage.Model;
 using Microsoft.EntityFrameworkCore.Design;
 

@@ -1,6 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.Storage.Connections;
-
 namespace KarmaLane.Storage.Setup;
 
 public static class NodePrivileges

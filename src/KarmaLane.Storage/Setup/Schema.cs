@@ -1,5 +1,3 @@
-using KarmaLane.Core;
-using KarmaLane.Storage.Connections;
 using Microsoft.EntityFrameworkCore;
 
 namespace KarmaLane.Storage.Setup;

@@ -36,7 +36,7 @@ internal sealed class AccessMiddleware(
         }
 
         var scheme = slug is not null && revisions.Schemes.TryGetValue(slug, out var revision) ? await schemes.Get(revision) : null;
-        context.Features.Set(new Visit(caller, slug, scheme));
+        context.Features.Set(new Visit(caller, slug, scheme, context.GetRouteValue("commuter") as string));
         await next(context);
     }
 

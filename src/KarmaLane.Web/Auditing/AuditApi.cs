@@ -23,29 +23,33 @@ internal static class AuditApi
         open.MapGet("/self-check", GetSelfCheck).WithSummary("Get a day's self-check; with no date, the first that failed or else the latest");
 
         var auditors = scheme.MapGroup("/audit").WithTags("Audit").Allow(Permission.Audit).WithMetadata(Weight.File);
-        auditors.MapGet("/export", (Visit visit, TransparencyLog log) => log.Export(visit.Scheme))
+        auditors.MapGet("/export", Export)
             .Produces<Stream>(contentType: Download.Zip).WithSummary("Download the whole log, for karmalane audit verify");
-        auditors.MapGet("/journal", (Visit visit, TransparencyLog log) => log.Journal(visit.Scheme))
+        auditors.MapGet("/journal", Journal)
             .Produces<string>(contentType: "text/plain").WithSummary("Download the books as an hledger journal");
 
         scheme.MapGet("/days/{date}/results/{commuter}/receipt", GetReceipt).WithTags("Audit").Allow(Permission.Account)
             .Produces<object>().WithSummary("Download a commuter's receipt, for karmalane audit receipt");
     }
 
-    public static async Task<Download> Export(this TransparencyLog log, SchemeState scheme)
+    public static async Task<Download> Export(Visit visit, TransparencyLog log)
     {
-        var snapshot = await log.Snapshot(scheme);
-        return new Download(Download.Zip, $"{scheme.Slug}-export.zip", (output, stop) => ExportWriter.Write(output, snapshot, stop));
+        var snapshot = await log.Snapshot(visit.Scheme);
+        return new(Download.Zip, $"{visit.Scheme.Slug}-export.zip", (output, stop) => ExportWriter.Write(output, snapshot, stop));
     }
 
-    public static async Task<Download> Journal(this TransparencyLog log, SchemeState scheme)
+    public static async Task<Download> Journal(Visit visit, TransparencyLog log)
     {
-        var snapshot = await log.Snapshot(scheme);
-        return new Download(Download.Text, $"{scheme.Slug}.journal", (output, stop) => JournalWriter.Write(output, snapshot, stop));
+        var snapshot = await log.Snapshot(visit.Scheme);
+        return new(Download.Text, $"{visit.Scheme.Slug}.journal", (output, stop) => JournalWriter.Write(output, snapshot, stop));
     }
 
-    public static async Task<IResult> ReceiptFile(this TransparencyLog log, SchemeState scheme, RouteDate date, int account) =>
-        Results.Bytes((await log.Receipt(scheme, date, account)).Value.ToBytes(), "application/json", $"{scheme.Slug}-receipt-{date}.json");
+    public static async Task<IResult> GetReceipt(
+        RouteDate date, string commuter, Visit visit, Commuters roster, TransparencyLog log)
+    {
+        var receipt = await log.Receipt(visit.Scheme, date, await roster.AccountOf(visit.Scheme, commuter));
+        return Results.Bytes(receipt.Value.ToBytes(), "application/json", $"{visit.Scheme.Slug}-receipt-{date}.json");
+    }
 
     private static async Task<IResult> GetEntry(long index, Visit visit, TransparencyLog log) =>
         Results.Bytes((await log.Entry(visit.Scheme, index)).Value, "application/json");
@@ -58,8 +62,4 @@ internal static class AuditApi
 
     private static async Task<Answer<SelfCheck>> GetSelfCheck(RouteDate? date, Visit visit, SelfChecks checks) =>
         (await checks.Get(visit.Scheme, date?.Value)).Map(check => visit.Has(Permission.Audit) ? check : check.ForThePublic());
-
-    private static async Task<IResult> GetReceipt(
-        RouteDate date, string commuter, Visit visit, Commuters roster, TransparencyLog log) =>
-        await log.ReceiptFile(visit.Scheme, date, await roster.AccountOf(visit.Scheme, commuter));
 }

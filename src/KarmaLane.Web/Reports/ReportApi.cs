@@ -20,6 +20,6 @@ internal static class ReportApi
     private static async Task<Page<Movement>> Statement(string commuter, int? limit, string? after, Visit visit, Commuters commuters, Statements statements) =>
         await statements.Of(visit.Scheme, await commuters.AccountOf(visit.Scheme, commuter), Paging.Limit(limit), Paging.After<long>(after));
 
-    private static async Task<Download> StatementFile(string commuter, Visit visit, Commuters commuters, Statements statements) =>
-        statements.Report(visit.Scheme, await commuters.AccountOf(visit.Scheme, commuter));
+    public static async Task<Download> StatementFile(Visit visit, Commuters commuters, Statements statements) =>
+        statements.Report(visit.Scheme, await commuters.AccountOf(visit.Scheme, visit.Commuter));
 }

@@ -27,16 +27,10 @@ internal static class CommuterRoutes
     /// <summary>The statement and receipts of the commuter in the route, or else of the one who is signed in.</summary>
     public static void MapAccountFiles(this RouteGroupBuilder account)
     {
-        account.MapGet("/statement.csv", async (HttpContext context, Visit visit, Commuters roster, Statements statements) =>
-            statements.Report(visit.Scheme, await Whose(context, visit, roster))).WithMetadata(Weight.History);
-        account.MapGet("/receipts/{date}", async (RouteDate date, HttpContext context, Visit visit, Commuters roster, TransparencyLog log) =>
-            await log.ReceiptFile(visit.Scheme, date, await Whose(context, visit, roster)));
-
-        static Task<int> Whose(HttpContext context, Visit visit, Commuters roster) =>
-            roster.AccountOf(visit.Scheme, context.GetRouteValue("commuter") as string ?? visit.Me());
+        account.MapGet("/statement.csv", ReportApi.StatementFile).WithMetadata(Weight.History);
+        account.MapGet("/receipts/{date}", (RouteDate date, Visit visit, Commuters roster, TransparencyLog log) =>
+            AuditApi.GetReceipt(date, visit.Commuter, visit, roster, log));
     }
-
-    public static string Me(this Visit visit) => visit.Caller.Commuter!;
 
     // The form names its day, so that a page left open overnight cannot bid on the next one.
     private static async Task<IResult> Bid(Form form, Visit visit, CommuterClient commuterClient)
@@ -44,7 +38,8 @@ internal static class CommuterRoutes
         form.Require("day", "auction", form["urgency"] is null ? "amount" : "urgency");
         var (day, amount, urgency) = (form.Date("day"), form.Amount("amount"), form.Urgency("urgency"));
         if (!form.IsValid) return View.Of<BidPage>();
-        var placed = await commuterClient.Place(visit.Scheme, visit.Me(), new Offer(day!.Value, form["auction"]!, amount, urgency));
+        var offer = new Offer(day!.Value, form["auction"]!, amount, urgency);
+        var placed = await commuterClient.Place(visit.Scheme, visit.Commuter, offer);
         if (placed.Refusal?.Code == RefusalCode.InsufficientKarma) form.Fault("amount", "That is more karma than you have.");
         return form.Passes(placed.Refusal) ? View.Next(visit.Scheme.Me(), "Your bid is in.") : View.Of<BidPage>();
     }
@@ -52,14 +47,14 @@ internal static class CommuterRoutes
     private static async Task<IResult> Withdraw(Form form, Visit visit, CommuterClient commuterClient)
     {
         form.Require("day");
-        return form.Date("day") is { } day && form.Passes(await commuterClient.Withdraw(visit.Scheme, visit.Me(), day))
+        return form.Date("day") is { } day && form.Passes(await commuterClient.Withdraw(visit.Scheme, visit.Commuter, day))
             ? View.Next(visit.Scheme.Me(), $"You are not bidding on {day.InWords()}.")
             : View.Of<BidPage>();
     }
 
     private static async Task<IResult> SavePlan(Form form, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Me());
+        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Commuter);
         var plan = Enum.GetValues<Weekday>().ToDictionary(day => day, day => TripOn(day.ToWord()));
         return form.IsValid && form.Passes(await plans.Put(visit.Scheme, account, plan)) ? Saved(visit, "Your plan is saved.") : View.Of<PlanPage>();
 
@@ -73,7 +68,7 @@ internal static class CommuterRoutes
 
     private static async Task<IResult> AddPause(Form form, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Me());
+        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Commuter);
         form.Require("from", "to");
         var (from, to) = (form.Date("from"), form.Date("to"));
         var pauses = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.To >= visit.Scheme.OpenDay);
@@ -87,7 +82,7 @@ internal static class CommuterRoutes
 
     private static async Task<IResult> RemovePause(Form form, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Me());
+        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Commuter);
         var kept = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.From != form.Date("pause"));
         return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, account, kept)) ? Saved(visit, "The pause is removed.") : View.Of<PlanPage>();
     }
@@ -95,7 +90,7 @@ internal static class CommuterRoutes
     private static async Task<IResult> ChooseStrategy(Form form, Visit visit, Enrolment enrolment)
     {
         var change = new CommuterChange { Strategy = form.Word<Strategy>("strategy") };
-        return form.IsValid && form.Passes((await enrolment.Put(visit.Scheme, visit.Me(), change, author: null)).Refusal)
+        return form.IsValid && form.Passes((await enrolment.Put(visit.Scheme, visit.Commuter, change, author: null)).Refusal)
             ? Saved(visit, "Your choice of advice is saved.")
             : View.Of<PlanPage>();
     }

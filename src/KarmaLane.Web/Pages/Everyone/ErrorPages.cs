@@ -10,7 +10,7 @@ internal sealed class ErrorPages : IErrorPages
     public IResult? For(HttpContext context, Problem problem)
     {
         if (!AreWanted(context)) return null;
-        if (problem.Status != StatusCodes.Status401Unauthorized) return View.Of<ErrorPage>(problem.Status).With(context, problem);
+        if (problem.Status != StatusCodes.Status401Unauthorized) return View.Of<ErrorPage>(problem.Status).With(problem);
         var request = context.Request;
         return View.Next(HttpMethods.IsGet(request.Method) ? $"/sign-in?next={Uri.EscapeDataString(request.Path + request.QueryString)}" : "/sign-in");
     }

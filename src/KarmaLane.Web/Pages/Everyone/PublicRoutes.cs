@@ -12,9 +12,9 @@ internal static class PublicRoutes
     public static async Task<List<SchemeState>> ByName(this SchemeCache schemes) =>
         [.. (await schemes.All()).OrderBy(scheme => scheme.NextRules.Name, StringComparer.OrdinalIgnoreCase)];
 
-    private static async Task<IResult> Home(HttpContext context, SchemeCache schemes) => await schemes.ByName() switch
+    private static async Task<IResult> Home(SchemeCache schemes) => await schemes.ByName() switch
     {
         [var only] => View.Next(only.Public()),
-        var all => View.Of<HomePage>().With(context, all),
+        var all => View.Of<HomePage>().With(all),
     };
 }

@@ -1,10 +1,11 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace KarmaLane.Web.Pages.Rendering;
 
 /// <summary>A page, rendered whole before any of it is sent, so that a failure can still become an error page.</summary>
-internal sealed class View(Type page, int? status) : IResult
+internal sealed class View(Type page, int? status, Action<IFeatureCollection>? hand = null) : IResult
 {
     private const string ContentSecurityPolicy =
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -18,14 +19,11 @@ internal sealed class View(Type page, int? status) : IResult
     public static IResult Next(string address, string? news = null) => new Onward(address, news);
 
     /// <summary>Hands the page something that its handler has worked out.</summary>
-    public IResult With<T>(HttpContext context, T value)
-    {
-        context.Features.Set(value);
-        return this;
-    }
+    public View With<T>(T value) => new(page, status, features => features.Set(value));
 
     public async Task ExecuteAsync(HttpContext httpContext)
     {
+        hand?.Invoke(httpContext.Features);
         RenderFragment content = builder =>
         {
             builder.OpenComponent(0, page);

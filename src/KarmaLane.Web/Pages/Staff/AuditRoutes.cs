@@ -9,7 +9,7 @@ internal static class AuditRoutes
     {
         var auditors = pages.MapGroup("/schemes/{scheme}/audit").Allow(Permission.Audit).WithMetadata(Audience.Staff);
         auditors.MapPage<AuditPage>("");
-        auditors.MapGet("/export", (Visit visit, TransparencyLog log) => log.Export(visit.Scheme)).WithMetadata(Weight.File);
-        auditors.MapGet("/journal", (Visit visit, TransparencyLog log) => log.Journal(visit.Scheme)).WithMetadata(Weight.File);
+        auditors.MapGet("/export", AuditApi.Export).WithMetadata(Weight.File);
+        auditors.MapGet("/journal", AuditApi.Journal).WithMetadata(Weight.File);
     }
 }

@@ -40,7 +40,7 @@ internal static class ConsoleRoutes
         ];
         return links is [var only] && !Audience.Roles(context, null).Exists(role => role.Role == Role.Admin)
             ? View.Next(only.Address)
-            : View.Of<SchemesPage>().With(context, links);
+            : View.Of<SchemesPage>().With(links);
 
         bool May(Permission permission, SchemeState scheme) => Audience.Roles(context, scheme.Slug).Exists(role => permission.Allows(role, scheme.Slug, null));
     }

@@ -9,14 +9,14 @@ internal static class KeyRoutes
         admin.MapForm("/keys/{key:guid}/revoke", Revoke);
     }
 
-    private static async Task<IResult> Create(Form form, HttpContext context, Visit visit, Keys keys)
+    private static async Task<IResult> Create(Form form, Visit visit, Keys keys)
     {
         form.Require("name", "role");
         if (form.Word<Role>("role") is not { } role || !form.IsValid) return View.Of<KeysPage>();
         var request = new KeyRequest(role, form["scheme"], null, form["name"]);
         var key = await form.Attempt(() => keys.Create(request, visit.Caller, form.Once()));
         if (key is not null) form.Values.Clear();
-        return View.Of<KeysPage>().With(context, key);
+        return View.Of<KeysPage>().With(key);
     }
 
     private static async Task<IResult> Revoke(Guid key, Form form, Visit visit, Keys keys)

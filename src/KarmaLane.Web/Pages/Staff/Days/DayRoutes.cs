@@ -39,7 +39,7 @@ internal static class DayRoutes
                 $"{refund.Total.Figure()} karma went back to {Formatting.Count(refund.Refunded, "winner")}.")
             : View.Of<RefundPage>();
 
-    private static async Task<IResult> SetCapacity(Form form, HttpContext context, Visit visit, SchemeSetup setup)
+    private static async Task<IResult> SetCapacity(Form form, Visit visit, SchemeSetup setup)
     {
         var scheme = visit.Scheme;
         form.Require("date", "auction", "capacity", "reason");
@@ -51,14 +51,14 @@ internal static class DayRoutes
         if (!form.IsValid || !form.Passes(SchemeChecks.OfCapacity("capacity", capacity!.Value))) return View.Of<CapacityPage>();
 
         var change = new CapacityChange(date!.Value, auction!, capacity.Value);
-        if (form["step"] == "review") return View.Of<CapacityPage>().With(context, change);
+        if (form["step"] == "review") return View.Of<CapacityPage>().With(change);
         return form["step"] == "confirm"
             && form.Passes(await setup.OverrideCapacity(scheme, change.Date, change.Auction.Id, change.Capacity, form["reason"], visit.Author))
             ? View.Next(scheme.Day(change.Date), change.Capacity == 0 ? "The lane is closed for this day." : "The places for this day are changed.")
             : View.Of<CapacityPage>();
     }
 
-    private static async Task<IResult> Compare(Form form, HttpContext context, Visit visit, AuctionClient auctions)
+    private static async Task<IResult> Compare(Form form, Visit visit, AuctionClient auctions)
     {
         form.Require("date", "auction");
         var date = form.Date("date");
@@ -66,6 +66,6 @@ internal static class DayRoutes
         if (!form.IsValid) return View.Of<PassagesPage>();
         var report = await form.Attempt(async () => (await auctions.Permits(visit.Scheme, date!.Value, form["auction"]!))
             .Map(lane => PassageReport.Of(lane, PassagesFile.Read(file!, lane.Rules, date.Value))));
-        return View.Of<PassagesPage>().With(context, report);
+        return View.Of<PassagesPage>().With(report);
     }
 }

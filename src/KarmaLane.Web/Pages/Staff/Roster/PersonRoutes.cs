@@ -46,7 +46,8 @@ internal static class PersonRoutes
             : View.Of<DetailsPage>();
     }
 
-    private static async Task<IResult> Adjust(string commuter, Form form, HttpContext context, Visit visit, Commuters commuters, Corrections corrections)
+    private static async Task<IResult> Adjust(
+        string commuter, Form form, Visit visit, Commuters commuters, Corrections corrections)
     {
         form.Require("amount", "reason");
         if (form.Amount("amount") is not { } amount || !form.IsValid) return View.Of<AdjustPage>();
@@ -62,7 +63,7 @@ internal static class PersonRoutes
         var balance = (await commuters.Get(visit.Scheme, commuter)).Value.Balance;
         if (amount < -balance) form.Fault("amount", $"At most the balance of {balance.Exact()} can be taken.");
         if (amount == Karma.Zero || amount > Limits.Amount) form.Fault("amount", $"Enter an amount other than 0, up to {Limits.Amount.ToShortString()}.");
-        return View.Of<AdjustPage>().With(context, form.IsValid && form["step"] == "review" ? new ProposedAdjustment(amount) : null);
+        return View.Of<AdjustPage>().With(form.IsValid && form["step"] == "review" ? new ProposedAdjustment(amount) : null);
     }
 
     private static async Task<IResult> Leave(string commuter, Form form, Visit visit, Enrolment enrolment)
@@ -81,7 +82,7 @@ internal static class PersonRoutes
     {
         var request = new KeyRequest(Role.Commuter, visit.Scheme.Slug, commuter, "Sign-in link");
         return await form.Attempt(() => keys.Create(request, visit.Caller, form.Once())) is { } key
-            ? View.Of<InvitationPage>().With(context, new Uri(Cookie.Origin(context) + Addresses.Link(await sessions.Invite(key.Id))))
+            ? View.Of<InvitationPage>().With(new Uri(Cookie.Origin(context) + Addresses.Link(await sessions.Invite(key.Id))))
             : View.Of<PersonPage>();
     }
 

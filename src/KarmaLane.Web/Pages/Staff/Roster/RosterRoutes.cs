@@ -17,13 +17,13 @@ internal static class RosterRoutes
         console.MapPersonPages();
     }
 
-    private static async Task<IResult> Preview(Form form, HttpContext context, Visit visit, RosterImport import, PendingRosters pending)
+    private static async Task<IResult> Preview(Form form, Visit visit, RosterImport import, PendingRosters pending)
     {
         await using var file = form.File("file");
         if (file is null || await form.Attempt(() => import.Read(file, visit, dryRun: true)) is not { } report) return View.Of<ImportPage>();
         await using var again = form.File("file")!;
         var id = report.Added + report.Updated > 0 ? await pending.Keep(visit.Scheme, again) : Guid.Empty;
-        return View.Of<ImportPage>().With(context, new RosterPreview(id, report));
+        return View.Of<ImportPage>().With(new RosterPreview(id, report));
     }
 
     private static async Task<IResult> Confirm(Guid id, Form form, HttpContext context, Visit visit, RosterImport import, PendingRosters pending)

@@ -21,7 +21,7 @@ internal static class SetupRoutes
         console.MapForm("/holidays/import", ImportHolidays).WithMetadata(Weight.File);
     }
 
-    private static async Task<IResult> Create(Form form, HttpContext context, Visit visit, SchemeSetup setup, SchemeCache schemes, IClock clock)
+    private static async Task<IResult> Create(Form form, Visit visit, SchemeSetup setup, SchemeCache schemes, IClock clock)
     {
         if (form.ChangeRows()) return View.Of<RulesPage>();
         var (slug, draft) = (form["scheme"] ?? "", form.ToDraft(current: null));
@@ -31,20 +31,20 @@ internal static class SetupRoutes
 
         // The same form sent twice finds its own scheme. Any other must not overwrite it.
         if (await schemes.Find(slug) is { } taken && !taken.NextRules.IsSameAs(rules.Value)) form.Fault("scheme", "Another scheme has this id.");
-        if (!form.IsValid || NeedsWarning(form, rules.Value, current: null)) return View.Of<RulesPage>().With(context, rules.Value);
+        if (!form.IsValid || NeedsWarning(form, rules.Value, current: null)) return View.Of<RulesPage>().With(rules.Value);
         return await form.Attempt(() => setup.Put(slug, draft, visit.Author)) is { } scheme
             ? View.Next(scheme.Console(), "The scheme is created.")
             : View.Of<RulesPage>();
     }
 
-    private static async Task<IResult> Amend(Form form, HttpContext context, Visit visit, SchemeSetup setup, IClock clock)
+    private static async Task<IResult> Amend(Form form, Visit visit, SchemeSetup setup, IClock clock)
     {
         if (form.ChangeRows()) return View.Of<RulesPage>();
         var (scheme, joined) = (visit.Scheme, await setup.AnyoneHasJoined(visit.Scheme));
         var draft = form.ToDraft(scheme.NextRules);
         var rules = draft.Amend(scheme.NextRules, joined, scheme.Slug, clock.GetCurrentInstant());
         if (!form.IsValid || !form.Passes(rules.Refusal)) return View.Of<RulesPage>();
-        if (NeedsWarning(form, rules.Value, scheme.NextRules)) return View.Of<RulesPage>().With(context, rules.Value);
+        if (NeedsWarning(form, rules.Value, scheme.NextRules)) return View.Of<RulesPage>().With(rules.Value);
         return form.Passes((await setup.Amend(scheme, _ => draft, visit.Author)).Refusal)
             ? View.Next(scheme.Console("/rules"), joined ? $"The rules are saved. They hold after {scheme.OpenDay.InWords()}." : "The rules are saved.")
             : View.Of<RulesPage>();
@@ -70,10 +70,10 @@ internal static class SetupRoutes
         return form.Passes(amended.Refusal) ? View.Next(visit.Scheme.Console("/calendar"), "The holiday is removed.") : View.Of<CalendarPage>();
     }
 
-    private static async Task<IResult> ImportHolidays(Form form, HttpContext context, Visit visit, SchemeSetup setup)
+    private static async Task<IResult> ImportHolidays(Form form, Visit visit, SchemeSetup setup)
     {
         await using var file = form.File("file", Limits.CalendarBytes);
         var report = file is null ? null : await form.Attempt(() => setup.ImportHolidays(visit.Scheme, file, dryRun: false, visit.Author));
-        return View.Of<CalendarPage>().With(context, report);
+        return View.Of<CalendarPage>().With(report);
     }
 }
