@@ -1,7 +1,6 @@
 using System.Data;
 using System.IO.Compression;
 using System.Text.Json;
-using KarmaLane.Audit.Signing;
 using KarmaLane.Storage.Secrets;
 
 namespace KarmaLane.Storage.Backups;

@@ -1,4 +1,3 @@
-using KarmaLane.Ledger.Auditing;
 using KarmaLane.Web.Auditing;
 
 namespace KarmaLane.Web.Pages.Staff;
