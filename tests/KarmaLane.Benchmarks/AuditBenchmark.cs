@@ -1,5 +1,3 @@
-using KarmaLane.Benchmarks.Harness;
-
 namespace KarmaLane.Benchmarks;
 
 /// <summary>Exports and verifies a scheme, and again when it has ten times the days.</summary>

@@ -1,5 +1,3 @@
-using KarmaLane.Benchmarks.Harness;
-
 namespace KarmaLane.Benchmarks;
 
 /// <summary>Times each console page with 1,000 commuters and with 100,000. Each city has a node and a database of its own.</summary>
@@ -78,7 +76,8 @@ internal static class PagesBenchmark
         {
             var browser = new HttpClient { BaseAddress = new Uri(node.Url) };
             var token = (await browser.GetStringAsync("/sign-in")).Split("name=\"antiforgery\" value=\"")[1].Split('"')[0];
-            await browser.PostAsync("/sign-in", new FormUrlEncodedContent([new("antiforgery", token), new("key", LiveNode.AdminKey)]));
+            using var form = new FormUrlEncodedContent([new("antiforgery", token), new("key", node.Admin.Token)]);
+            await browser.PostAsync("/sign-in", form);
             return new Site(browser);
         }
 

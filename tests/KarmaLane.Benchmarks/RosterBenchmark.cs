@@ -1,5 +1,3 @@
-using KarmaLane.Benchmarks.Harness;
-
 namespace KarmaLane.Benchmarks;
 
 /// <summary>Imports a roster with names, addresses, plates and plans, and then one ten times as long.</summary>

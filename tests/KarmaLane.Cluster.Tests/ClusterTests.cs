@@ -148,7 +148,7 @@ public sealed class ClusterTests(ThreeNodes cluster) : IClassFixture<ThreeNodes>
         var silos = Site.Nodes.Take(2).ToList();
         await scheme.BidAll(Api, 0);
         Node settler;
-        Task<Answer> closing;
+        Task<Reply> closing;
         await using (var held = await HeldSettlement.Begin(Site, afterPostings: true))
         {
             var closings = silos.ToDictionary(node => node, node => node.Send("POST", scheme.ClosePath(0)));

@@ -164,7 +164,7 @@ public sealed class DatabaseTests(Postgres postgres)
         Enumerable.Range(0, scheme.Commuters).Select(async commuter =>
         {
             var advice = await node.Ask("GET", scheme.AdvicePath(commuter), key: scheme.AppKey);
-            return (advice["balance"], advice["multiplier"]);
+            return (advice["balance"]!, advice["multiplier"]!);
         }));
 
     private static string WithOneBidChanged(string backup)

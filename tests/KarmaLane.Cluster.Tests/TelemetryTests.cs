@@ -117,7 +117,7 @@ public sealed partial class TelemetryTests(WatchedNode watched) : IClassFixture<
         foreach (var path in new[] { "/dashboard/", "/dashboard/DashboardCounters", "/dashboard/TopGrainMethods" })
         {
             var anonymous = await Node.Send("GET", path, key: null);
-            Assert.Equal((401, "Basic"), (anonymous.Status, anonymous.Headers!.WwwAuthenticate.Single().Scheme));
+            Assert.Equal((401, "Basic"), (anonymous.Status, anonymous.Headers.WwwAuthenticate.Single().Scheme));
             Assert.Equal(403, (await Node.Send("GET", path, key: staff["token"])).Status);
 
             var password = ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"any:{Node.AdminKey}"))}");

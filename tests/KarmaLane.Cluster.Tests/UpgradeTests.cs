@@ -24,6 +24,8 @@ public sealed class UpgradeTests(Postgres postgres, ITestOutputHelper output)
             new(site, await Scheme.Create(site, nodes[1], "long-days", commuters: 12), closesDays: false),
         ];
         foreach (var each in clients) await each.CloseAndCheck(random);
+        var roadside = await Roadside.Create(site, nodes[0]);
+        await roadside.SettleAndCheck(nodes[0]);
 
         await WhileClientsWork(() => Run(released, ["backup", $"{site.Folder}/backup.zip", .. options]));
         await WhileClientsWork(() => Running.Command(0, "migrate", "--database", owner, "--grant", $"node_{site.Address.Database}"));
@@ -38,12 +40,14 @@ public sealed class UpgradeTests(Postgres postgres, ITestOutputHelper output)
         async Task WhileClientsWork(Func<Task> step)
         {
             foreach (var each in clients) each.Start(random);
-            await step();
+            var stepping = step();
+            await Task.WhenAll(stepping, roadside.AskDuring(stepping));
             var since = System.Diagnostics.Stopwatch.GetTimestamp();
             await Task.Delay(3_000);
             await Wait.Until("every client is served", () => clients.All(each => each.AllServedSince(since)));
             await Task.WhenAll(clients.Select(each => each.Rest()));
             foreach (var each in clients) await each.CloseAndCheck(random);
+            await roadside.SettleAndCheck(nodes[random.Next(nodes.Length)]);
         }
     }
 

@@ -1,5 +1,3 @@
-using KarmaLane.Benchmarks.Harness;
-
 namespace KarmaLane.Benchmarks.Service;
 
 /// <summary>Everything measured at one size. Times are in seconds.</summary>
@@ -84,8 +82,9 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
         var closing = city.Close();
         while (!closing.IsCompleted)
         {
-            var path = $"{neighbour.Path}/commuters/c{Random.Shared.Next(neighbour.Commuters) + 1}/recommendation?auction=a{LiveCity.FirstAuction}&urgency=0.5";
-            _neighbourWaits.Add(1e3 * await Cost.SecondsFor(() => city.Node.Send(HttpMethod.Get, path, key: neighbour.AppKey)));
+            var commuter = Random.Shared.Next(neighbour.Commuters) + 1;
+            var path = $"/commuters/c{commuter}/recommendation?auction=a{LiveCity.FirstAuction}&urgency=0.5";
+            _neighbourWaits.Add(1e3 * await Cost.SecondsFor(() => neighbour.App.Get(path).Ok()));
             await Task.WhenAny(closing, Task.Delay(20));
         }
 
@@ -108,9 +107,5 @@ internal sealed class CityRun(LiveCity city, LiveCity neighbour, Scratch data)
         return seconds;
     }
 
-    private long Memory()
-    {
-        city.Node.Process.Refresh();
-        return city.Node.Process.WorkingSet64;
-    }
+    private long Memory() => city.Node.Process.Memory();
 }

@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Globalization;
-using KarmaLane.Benchmarks.Harness;
 
 namespace KarmaLane.Benchmarks.Service;
 
@@ -41,8 +39,8 @@ internal sealed class Load(LiveCity city, Scratch data)
             """);
 
         string[] arguments = ["-t1", $"-c{Connections}", $"-d{seconds}s", "--timeout=30s", "-s", data["load.lua"], city.Node.Url];
-        using var wrk = Process.Start(new ProcessStartInfo("wrk", arguments) { RedirectStandardOutput = true })!;
-        var report = await wrk.StandardOutput.ReadToEndAsync();
+        var (code, report, error) = await Executable.Run("wrk", null, arguments);
+        if (code != 0) throw new InvalidOperationException($"wrk failed: {error}");
         return Array.ConvertAll(report.Trim().Split('\n')[^1].Split('\t'), figure => double.Parse(figure, CultureInfo.InvariantCulture)) is [var rate, var median, var p99, 0]
             ? new Throughput(rate, median, p99)
             : throw new InvalidOperationException($"Requests failed:\n{report}");

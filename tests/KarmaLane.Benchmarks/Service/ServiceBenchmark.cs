@@ -1,5 +1,3 @@
-using KarmaLane.Benchmarks.Harness;
-
 namespace KarmaLane.Benchmarks.Service;
 
 /// <summary>The published service over real HTTP and PostgreSQL. Every figure is set beside a baseline from the same run.</summary>

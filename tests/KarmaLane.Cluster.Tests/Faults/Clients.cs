@@ -123,9 +123,9 @@ internal sealed class Clients(Site site, Scheme scheme, bool closesDays)
 
     private Node? AnyNode(Random random) => site.Nodes.Where(node => node.InRotation).ToList() is [_, ..] nodes ? nodes[random.Next(nodes.Count)] : null;
 
-    private async Task<Answer> Send(Node? node, string method, string path, object? body, string key, params int[] expected)
+    private async Task<Reply> Send(Node? node, string method, string path, object? body, string key, params int[] expected)
     {
-        var answer = node is null ? new Answer(0, []) : await node.Send(method, path, body, key);
+        var answer = node is null ? Reply.None : await node.Send(method, path, body, key);
         if (!answer.IsUnknown && !expected.Contains(answer.Status)) Witness.Surprises.Enqueue($"Node {node!.Port}, {method} {path}: {answer}");
         return answer;
     }

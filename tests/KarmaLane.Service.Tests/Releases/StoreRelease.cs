@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using KarmaLane.Service.Tests.Commands;
 using Npgsql;
 
 namespace KarmaLane.Service.Tests.Releases;

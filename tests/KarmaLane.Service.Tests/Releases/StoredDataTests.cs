@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using KarmaLane.Service.Tests.Commands;
 
 namespace KarmaLane.Service.Tests.Releases;
 
