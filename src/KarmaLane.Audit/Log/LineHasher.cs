@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using KarmaLane.Audit.Proofs;
 
@@ -14,7 +13,7 @@ internal sealed class LineHasher : IDisposable
     public const int SaltLength = 16;
 
     private readonly Aes _cipher = Aes.Create();
-    private readonly LaneHasher _lanes = new();
+    private readonly TreeHasher _tree = new();
 
     public LineHasher(byte[] saltKey) => _cipher.Key = saltKey;
 
@@ -28,9 +27,7 @@ internal sealed class LineHasher : IDisposable
     public Hash RootOf(ReadOnlySpan<byte> page)
     {
         Span<Hash> level = stackalloc Hash[LinePage.Capacity];
-        level = level[..HashLeaves(page, level)];
-        while (level.Length > 1) level = Parents(level);
-        return level[0];
+        return _tree.Fold(level[..HashLeaves(page, level)]);
     }
 
     /// <summary>Fills <paramref name="leaves"/> with a page's leaf hashes, and returns how many there are.</summary>
@@ -48,42 +45,13 @@ internal sealed class LineHasher : IDisposable
         // Each block is a separate use of the cipher as a keyed function; no message is being hidden.
         salts = salts[..(count * SaltLength)];
         _cipher.EncryptEcb(salts, salts, PaddingMode.None);
-        for (var first = 0; first < count; first += LaneHasher.Lanes)
-        {
-            var group = leaves[first..Math.Min(count, first + LaneHasher.Lanes)];
-            for (var lane = 0; lane < group.Length; lane++)
-            {
-                var line = page[lines[first + lane]];
-                var salt = salts.Slice((first + lane) * SaltLength, SaltLength);
-                TreeHasher.WriteLeaf(salt, line, _lanes.Message(lane, 1 + SaltLength + line.Length));
-            }
-
-            _lanes.Digest(group);
-        }
-
+        for (var i = 0; i < count; i++) leaves[i] = _tree.Leaf(salts.Slice(i * SaltLength, SaltLength), page[lines[i]]);
         return count;
     }
 
-    public void Dispose() => _cipher.Dispose();
-
-    /// <summary>Overwrites a level of the tree with the one above it. An odd node is carried up unchanged.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<Hash> Parents(Span<Hash> level)
+    public void Dispose()
     {
-        var pairs = level.Length / 2;
-        for (var first = 0; first < pairs; first += LaneHasher.Lanes)
-        {
-            var group = level[first..Math.Min(pairs, first + LaneHasher.Lanes)];
-            for (var lane = 0; lane < group.Length; lane++)
-            {
-                var left = 2 * (first + lane);
-                TreeHasher.WriteNode(level[left], level[left + 1], _lanes.Message(lane, TreeHasher.NodeLength));
-            }
-
-            _lanes.Digest(group);
-        }
-
-        level[pairs] = level[^1];
-        return level[..(level.Length - pairs)];
+        _cipher.Dispose();
+        _tree.Dispose();
     }
 }

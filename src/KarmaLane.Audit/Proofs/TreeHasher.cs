@@ -5,7 +5,7 @@ namespace KarmaLane.Audit.Proofs;
 /// <summary>The leaf and node hashes of RFC 9162, section 2.1.1. Reusing one hash context is faster than one-shot calls.</summary>
 public sealed class TreeHasher : IDisposable
 {
-    internal const int NodeLength = 1 + (2 * Hash.Length);
+    private const int StackLimit = 256;
 
     private readonly IncrementalHash _sha256 = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
 
@@ -13,15 +13,20 @@ public sealed class TreeHasher : IDisposable
 
     public Hash Leaf(ReadOnlySpan<byte> salt, ReadOnlySpan<byte> data)
     {
-        var input = new byte[1 + salt.Length + data.Length];
-        WriteLeaf(salt, data, input);
+        var length = 1 + salt.Length + data.Length;
+        var input = length <= StackLimit ? stackalloc byte[length] : new byte[length];
+        input[0] = 0;
+        salt.CopyTo(input[1..]);
+        data.CopyTo(input[(1 + salt.Length)..]);
         return Digest(input);
     }
 
     public Hash Node(Hash left, Hash right)
     {
-        Span<byte> input = stackalloc byte[NodeLength];
-        WriteNode(left, right, input);
+        Span<byte> input = stackalloc byte[1 + (2 * Hash.Length)];
+        input[0] = 1;
+        left.CopyTo(input[1..]);
+        right.CopyTo(input[(1 + Hash.Length)..]);
         return Digest(input);
     }
 
@@ -38,20 +43,6 @@ public sealed class TreeHasher : IDisposable
     }
 
     public void Dispose() => _sha256.Dispose();
-
-    internal static void WriteLeaf(ReadOnlySpan<byte> salt, ReadOnlySpan<byte> data, Span<byte> input)
-    {
-        input[0] = 0;
-        salt.CopyTo(input[1..]);
-        data.CopyTo(input[(1 + salt.Length)..]);
-    }
-
-    internal static void WriteNode(in Hash left, in Hash right, Span<byte> input)
-    {
-        input[0] = 1;
-        left.CopyTo(input[1..]);
-        right.CopyTo(input[(1 + Hash.Length)..]);
-    }
 
     private Hash Digest(ReadOnlySpan<byte> input)
     {
