@@ -2,8 +2,6 @@ using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Ledger.Setup;
 using KarmaLane.Ledger.Statistics;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,5 +1,3 @@
-using KarmaLane.Core.Schemes;
-
 namespace KarmaLane.Ledger;
 
 /// <summary>The refusals that more than one part of the service gives.</summary>

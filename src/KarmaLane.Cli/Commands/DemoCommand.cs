@@ -3,7 +3,6 @@ using KarmaLane.Cli.Hosting;
 using KarmaLane.Core.Demand;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Files;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 

@@ -1,4 +1,3 @@
-using System.Net;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Core.Json;
 using KarmaLane.Web;

@@ -1,7 +1,6 @@
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Ledger.Auditing;
 using KarmaLane.Storage.Secrets;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace KarmaLane.Cli.Commands;
 

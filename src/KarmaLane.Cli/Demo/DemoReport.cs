@@ -4,7 +4,6 @@ using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Schemes;
 using KarmaLane.People.Access;
 using KarmaLane.Web.Pages.Rendering;
-using Microsoft.Extensions.DependencyInjection;
 using Spectre.Console;
 
 namespace KarmaLane.Cli.Demo;

@@ -1,4 +1,3 @@
-using System.Net;
 using KarmaLane.Cli.Certificates;
 
 namespace KarmaLane.Cli.Hosting;

@@ -4,7 +4,6 @@ using KarmaLane.Ledger.Auditing;
 using KarmaLane.People.Access;
 using KarmaLane.Storage.Connections;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace KarmaLane.Cli.Hosting;
 

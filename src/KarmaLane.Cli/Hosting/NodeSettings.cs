@@ -1,4 +1,3 @@
-using System.Net;
 using KarmaLane.Cli.Certificates;
 using KarmaLane.Web;
 using KarmaLane.Web.Telemetry;

@@ -3,7 +3,6 @@ using KarmaLane.People;
 using KarmaLane.Storage;
 using KarmaLane.Storage.Connections;
 using KarmaLane.Storage.Setup;
-using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 
 namespace KarmaLane.Cli.Hosting;

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using KarmaLane.Grains;
 using Microsoft.AspNetCore.Http;

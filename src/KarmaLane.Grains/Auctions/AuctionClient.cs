@@ -1,6 +1,4 @@
 using KarmaLane.Ledger;
-using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Road.Permits;
 
 namespace KarmaLane.Grains.Auctions;

@@ -1,10 +1,6 @@
 using System.Diagnostics;
 using KarmaLane.Core.Auctions;
-using KarmaLane.Grains.Wire;
-using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Road.Permits;
 using KarmaLane.Storage.Batching;
 using Orleans.Concurrency;

@@ -1,6 +1,4 @@
 using KarmaLane.Core.Auctions;
-using KarmaLane.Grains.Wire;
-using KarmaLane.Ledger.Freshness;
 using Orleans.CodeGeneration;
 using Orleans.Concurrency;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using KarmaLane.Storage.Model;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Grains.Cluster;
 

@@ -1,6 +1,3 @@
-using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.People.Roster;
 
 namespace KarmaLane.Grains.Commuters;

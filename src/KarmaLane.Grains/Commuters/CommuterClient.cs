@@ -1,8 +1,6 @@
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
 using KarmaLane.Grains.Cluster;
-using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Schemes;
 using Roster = KarmaLane.People.Roster.Commuters;
 
 namespace KarmaLane.Grains.Commuters;

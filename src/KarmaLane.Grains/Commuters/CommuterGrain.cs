@@ -1,8 +1,5 @@
 using KarmaLane.Core.Pacing;
-using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
-using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Freshness;
 using Roster = KarmaLane.People.Roster.Commuters;
 
 namespace KarmaLane.Grains.Commuters;

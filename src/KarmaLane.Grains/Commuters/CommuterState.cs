@@ -1,9 +1,5 @@
 using KarmaLane.Core.Pacing;
-using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
-using KarmaLane.Ledger.Bidding;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.Grains.Commuters;
 

@@ -1,5 +1,4 @@
 using KarmaLane.Core.Pacing;
-using KarmaLane.Grains.Wire;
 
 namespace KarmaLane.Grains.Commuters;
 

@@ -1,5 +1,4 @@
 using KarmaLane.Ledger.Days;
-using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Grains.Schemes;
 

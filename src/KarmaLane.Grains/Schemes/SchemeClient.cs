@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.Grains.Schemes;
 

@@ -1,10 +1,8 @@
 using System.Diagnostics;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Grains.Auctions;
-using KarmaLane.Grains.Wire;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Days;
-using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Grains.Schemes;
 

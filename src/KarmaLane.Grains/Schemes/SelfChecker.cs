@@ -1,5 +1,4 @@
 using KarmaLane.Ledger.Auditing;
-using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Grains.Schemes;
 

@@ -1,6 +1,5 @@
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
-using KarmaLane.Ledger.Freshness;
 
 namespace KarmaLane.Grains.Wire;
 

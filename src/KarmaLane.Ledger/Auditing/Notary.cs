@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Storage.Secrets;

@@ -1,8 +1,4 @@
-using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Verification;
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
-using Npgsql;
 
 namespace KarmaLane.Ledger.Auditing;
 

@@ -1,9 +1,6 @@
-using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Proofs;
 using KarmaLane.Audit.Receipts;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.Ledger.Auditing;
 
@@ -24,13 +21,13 @@ public sealed class TransparencyLog(Database database, Notary notary)
             : Refusal.NotFound($"The log has no entry {index}.");
     }
 
-    public Task<Outcome<Hash[]>> Consistency(SchemeState scheme, long from, long to) => from >= 1 && from <= to
-        ? Prove(scheme, "to", to, () => MerkleTree.ConsistencyPath(from, to))
-        : Task.FromResult<Outcome<Hash[]>>(Refusal.Invalid("from", "must be at least 1, and at most \"to\""));
+    public async Task<Outcome<Hash[]>> Consistency(SchemeState scheme, long from, long to) => from >= 1 && from <= to
+        ? await Prove(scheme, "to", to, () => MerkleTree.ConsistencyPath(from, to))
+        : Refusal.Invalid("from", "must be at least 1, and at most \"to\"");
 
-    public Task<Outcome<Hash[]>> Inclusion(SchemeState scheme, long index, long size) => index >= 0 && index < size
-        ? Prove(scheme, "size", size, () => MerkleTree.InclusionPath(index, size))
-        : Task.FromResult<Outcome<Hash[]>>(Refusal.Invalid("index", "must be at least 0, and below \"size\""));
+    public async Task<Outcome<Hash[]>> Inclusion(SchemeState scheme, long index, long size) => index >= 0 && index < size
+        ? await Prove(scheme, "size", size, () => MerkleTree.InclusionPath(index, size))
+        : Refusal.Invalid("index", "must be at least 0, and below \"size\"");
 
     public async Task<Outcome<Receipt>> Receipt(SchemeState scheme, LocalDate date, int account)
     {

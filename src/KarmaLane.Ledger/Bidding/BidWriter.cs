@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using KarmaLane.Core.Pacing;
-using KarmaLane.Storage.Batching;
 
 namespace KarmaLane.Ledger.Bidding;
 

@@ -1,7 +1,3 @@
-using KarmaLane.Core.Auctions;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Schemes;
-
 namespace KarmaLane.Ledger.Bidding;
 
 /// <summary>

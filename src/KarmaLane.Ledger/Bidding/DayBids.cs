@@ -1,9 +1,4 @@
 using System.Collections;
-using KarmaLane.Core.Auctions;
-using KarmaLane.Core.Pacing;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Schemes;
-using Npgsql;
 
 namespace KarmaLane.Ledger.Bidding;
 

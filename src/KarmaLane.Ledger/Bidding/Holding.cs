@@ -1,5 +1,3 @@
-using KarmaLane.Core.Pacing;
-
 namespace KarmaLane.Ledger.Bidding;
 
 /// <summary>What a commuter's grain holds.</summary>

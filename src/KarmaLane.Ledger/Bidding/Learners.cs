@@ -1,8 +1,4 @@
-using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
-using KarmaLane.Ledger.Schemes;
-using Npgsql;
 
 namespace KarmaLane.Ledger.Bidding;
 

@@ -1,6 +1,3 @@
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
-
 namespace KarmaLane.Ledger.Bidding;
 
 public sealed record PlacedBid(LocalDate Day, string Auction, Karma Amount);

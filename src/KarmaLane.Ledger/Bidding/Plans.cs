@@ -1,8 +1,5 @@
 using KarmaLane.Core.Json;
-using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.Ledger.Bidding;
 

@@ -1,6 +1,3 @@
-using KarmaLane.Core.Schemes;
-using KarmaLane.Storage.Batching;
-
 namespace KarmaLane.Ledger.Bidding;
 
 /// <param name="Planned">Commuters whose plan will bid at the cut-off, unless they act first.</param>

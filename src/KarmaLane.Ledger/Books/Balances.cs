@@ -1,6 +1,3 @@
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
-
 namespace KarmaLane.Ledger.Books;
 
 public sealed class Balances(Database database)

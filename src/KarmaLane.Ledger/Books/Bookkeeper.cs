@@ -19,10 +19,10 @@ public sealed class Bookkeeper(Database database, IClock clock)
 
     /// <summary>For work that is expected to take long: closing a day, a refund or an import.</summary>
     /// <param name="prepare">Slow work to do in the transaction before the lock is taken.</param>
-    internal Task<OpenBooks> OpenPatiently(int scheme, Func<Npgsql.NpgsqlConnection, Task>? prepare = null) =>
+    internal Task<OpenBooks> OpenPatiently(int scheme, Func<NpgsqlConnection, Task>? prepare = null) =>
         Open(scheme, LongWait, prepare);
 
-    private async Task<OpenBooks> Open(int scheme, TimeSpan patience, Func<Npgsql.NpgsqlConnection, Task>? prepare)
+    private async Task<OpenBooks> Open(int scheme, TimeSpan patience, Func<NpgsqlConnection, Task>? prepare)
     {
         var books = new OpenBooks(database.Context(), clock);
         try

@@ -1,9 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using KarmaLane.Audit.Log;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.Ledger.Books;
 

@@ -1,7 +1,3 @@
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
-using Npgsql;
-
 namespace KarmaLane.Ledger.Books;
 
 /// <summary>One transaction on one scheme, under its lock. Disposing of it without a commit undoes everything.</summary>

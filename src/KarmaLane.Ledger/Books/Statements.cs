@@ -1,6 +1,3 @@
-using KarmaLane.Audit.Log;
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Storage;
 
 namespace KarmaLane.Ledger.Books;
@@ -43,7 +40,7 @@ public sealed class Statements(Database database)
         return Page.Of(movements, limit, movement => $"{movement.Entry}");
     }
 
-    private static Movement? Read(Npgsql.NpgsqlDataReader row, int account)
+    private static Movement? Read(NpgsqlDataReader row, int account)
     {
         if (row.GetFieldValue<byte[]>(6).LineOf(account) is not { } line) return null;
 

@@ -1,7 +1,5 @@
-using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Log;
 
 namespace KarmaLane.Ledger.Days;
 

@@ -1,8 +1,3 @@
-using KarmaLane.Audit.Log;
-using KarmaLane.Core.Pacing;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Storage;
 
 namespace KarmaLane.Ledger.Days;

@@ -1,8 +1,4 @@
 using System.Security.Cryptography;
-using KarmaLane.Audit.Log;
-using KarmaLane.Core.Auctions;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Log;
 
 namespace KarmaLane.Ledger.Days;
 

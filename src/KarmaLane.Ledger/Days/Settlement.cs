@@ -1,10 +1,5 @@
-using KarmaLane.Audit.Log;
-using KarmaLane.Core.Auctions;
-using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Log;
 
 namespace KarmaLane.Ledger.Days;
 

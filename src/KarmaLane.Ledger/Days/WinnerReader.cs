@@ -1,7 +1,3 @@
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Storage.Batching;
-
 namespace KarmaLane.Ledger.Days;
 
 /// <summary>Reads an auction's winners from the log. Auctions that ask together share one reading of their day.</summary>

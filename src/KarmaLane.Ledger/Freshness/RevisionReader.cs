@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using KarmaLane.Storage.Batching;
 
 namespace KarmaLane.Ledger.Freshness;
 

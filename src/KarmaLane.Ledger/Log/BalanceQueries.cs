@@ -1,5 +1,3 @@
-using Npgsql;
-
 namespace KarmaLane.Ledger.Log;
 
 internal static class BalanceQueries

@@ -1,6 +1,3 @@
-using KarmaLane.Audit.Log;
-using KarmaLane.Core.Schemes;
-
 namespace KarmaLane.Ledger.Log;
 
 internal static class EntryQueries

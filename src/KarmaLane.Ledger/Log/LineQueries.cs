@@ -1,5 +1,4 @@
 using System.Text;
-using KarmaLane.Audit.Log;
 
 namespace KarmaLane.Ledger.Log;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using KarmaLane.Audit.Log;
 
 namespace KarmaLane.Ledger.Log;
 

@@ -1,6 +1,4 @@
-using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Proofs;
-using Npgsql;
 
 namespace KarmaLane.Ledger.Log;
 

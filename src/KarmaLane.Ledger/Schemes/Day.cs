@@ -1,8 +1,5 @@
 using System.Text.Json.Serialization;
-using KarmaLane.Audit.Log;
-using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Json;
-using KarmaLane.Core.Schemes;
 
 namespace KarmaLane.Ledger.Schemes;
 

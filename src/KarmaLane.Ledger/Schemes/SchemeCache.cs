@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Storage.Batching;
 
 namespace KarmaLane.Ledger.Schemes;
 

@@ -1,10 +1,4 @@
-using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core.Auctions;
-using KarmaLane.Core.Pacing;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Log;
 
 namespace KarmaLane.Ledger.Schemes;
 

@@ -1,9 +1,5 @@
 using System.Collections.Frozen;
-using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core.Pacing;
-using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Freshness;
 
 namespace KarmaLane.Ledger.Schemes;
 

@@ -1,10 +1,6 @@
-using KarmaLane.Audit.Log;
 using KarmaLane.Audit.Signing;
-using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Books;
 using KarmaLane.Ledger.Days;
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.Ledger.Setup;
 

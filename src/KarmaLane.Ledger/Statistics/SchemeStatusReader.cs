@@ -1,6 +1,3 @@
-using KarmaLane.Ledger.Freshness;
-using KarmaLane.Ledger.Schemes;
-
 namespace KarmaLane.Ledger.Statistics;
 
 /// <param name="Overdue">Seconds since the open day's cut-off, or 0 before it.</param>

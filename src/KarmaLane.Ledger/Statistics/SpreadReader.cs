@@ -1,8 +1,4 @@
 using System.Collections.Concurrent;
-using KarmaLane.Audit.Log;
-using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
-using KarmaLane.Storage.Batching;
 
 namespace KarmaLane.Ledger.Statistics;
 

@@ -1,5 +1,4 @@
 using KarmaLane.Core.Json;
-using KarmaLane.Core.Roster;
 using KarmaLane.Storage;
 using Npgsql;
 

@@ -1,4 +1,3 @@
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Storage;
 
 namespace KarmaLane.People.Access;

@@ -1,6 +1,5 @@
 using KarmaLane.Core.Json;
 using KarmaLane.Core.Pacing;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.People.Roster;
 

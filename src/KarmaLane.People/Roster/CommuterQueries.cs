@@ -1,5 +1,3 @@
-using KarmaLane.Core.Roster;
-
 namespace KarmaLane.People.Roster;
 
 internal static class CommuterQueries

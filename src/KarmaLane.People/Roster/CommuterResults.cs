@@ -1,7 +1,6 @@
 using KarmaLane.Audit.Log;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Log;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.Storage;
 
 namespace KarmaLane.People.Roster;

@@ -1,7 +1,5 @@
 using KarmaLane.Audit.Log;
-using KarmaLane.Core.Roster;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Schemes;
 using KarmaLane.People.Access;
 
 namespace KarmaLane.People.Roster;

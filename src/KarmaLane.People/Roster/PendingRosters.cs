@@ -1,5 +1,3 @@
-using KarmaLane.Ledger.Schemes;
-
 namespace KarmaLane.People.Roster;
 
 /// <summary>Roster files between their preview and their confirmation, which may reach another node.</summary>

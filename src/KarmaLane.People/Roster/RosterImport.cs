@@ -1,9 +1,7 @@
 using KarmaLane.Audit.Log;
-using KarmaLane.Core.Roster;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Books;
-using KarmaLane.Ledger.Schemes;
 using Npgsql;
 
 namespace KarmaLane.People.Roster;

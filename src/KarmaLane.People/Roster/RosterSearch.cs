@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text;
-using KarmaLane.Core.Roster;
-using KarmaLane.Ledger.Schemes;
 
 namespace KarmaLane.People.Roster;
 

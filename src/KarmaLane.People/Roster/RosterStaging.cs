@@ -1,6 +1,4 @@
-using KarmaLane.Core.Roster;
 using KarmaLane.Core.Schemes;
-using KarmaLane.Ledger.Schemes;
 using Npgsql;
 using NpgsqlTypes;
 

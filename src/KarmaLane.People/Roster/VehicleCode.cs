@@ -1,5 +1,3 @@
-using KarmaLane.Core.Roster;
-
 namespace KarmaLane.People.Roster;
 
 /// <summary>Plates and tags as they are looked up. A plate never matches a tag.</summary>

@@ -17,6 +17,8 @@ internal sealed class Visit(Caller? caller, string? slug, SchemeState? scheme, s
     /// <summary>The name under which this request's changes are recorded.</summary>
     public string Author => Caller.Name;
 
+    public Task<int> AccountIn(Commuters roster) => roster.EnrolledAccountOf(Scheme, Commuter);
+
     /// <summary>For a public route that shows more to some roles.</summary>
     public bool Has(Permission permission) => caller is not null && permission.Allows(caller, slug, commuter: null);
 

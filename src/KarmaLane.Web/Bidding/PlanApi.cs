@@ -17,25 +17,25 @@ internal static class PlanApi
         routes.MapPut("/pauses", PutPauses).WithSummary("Replace the dates on which the plan rests");
     }
 
-    private static async Task<Answer<Dictionary<Weekday, Trip>>> Get(string commuter, Visit visit, Commuters roster, Plans plans) =>
-        await plans.Get(visit.Scheme, await roster.EnrolledAccountOf(visit.Scheme, commuter));
+    private static async Task<Answer<Dictionary<Weekday, Trip>>> Get(Visit visit, Commuters roster, Plans plans) =>
+        await plans.Get(visit.Scheme, await visit.AccountIn(roster));
 
     private static async Task<Answer<Dictionary<Weekday, Trip>>> Put(
-        string commuter, Dictionary<Weekday, Trip?> plan, Visit visit, Commuters roster, Plans plans)
+        Dictionary<Weekday, Trip?> plan, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, commuter);
+        var account = await visit.AccountIn(roster);
         return await plans.Put(visit.Scheme, account, plan) is { } refusal ? refusal : await plans.Get(visit.Scheme, account);
     }
 
-    private static async Task<Done> Delete(string commuter, Visit visit, Commuters roster, Plans plans) =>
-        await plans.Put(visit.Scheme, await roster.EnrolledAccountOf(visit.Scheme, commuter), new Dictionary<Weekday, Trip?>());
+    private static async Task<Done> Delete(Visit visit, Commuters roster, Plans plans) =>
+        await plans.Put(visit.Scheme, await visit.AccountIn(roster), new Dictionary<Weekday, Trip?>());
 
-    private static async Task<Answer<Pauses>> GetPauses(string commuter, Visit visit, Commuters roster, Plans plans) =>
-        new Pauses(await plans.GetPauses(visit.Scheme, await roster.EnrolledAccountOf(visit.Scheme, commuter)));
+    private static async Task<Answer<Pauses>> GetPauses(Visit visit, Commuters roster, Plans plans) =>
+        new Pauses(await plans.GetPauses(visit.Scheme, await visit.AccountIn(roster)));
 
-    private static async Task<Answer<Pauses>> PutPauses(string commuter, Pauses pauses, Visit visit, Commuters roster, Plans plans)
+    private static async Task<Answer<Pauses>> PutPauses(Pauses pauses, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, commuter);
+        var account = await visit.AccountIn(roster);
         if (await plans.PutPauses(visit.Scheme, account, pauses.Items) is { } refusal) return refusal;
         return new Pauses(await plans.GetPauses(visit.Scheme, account));
     }

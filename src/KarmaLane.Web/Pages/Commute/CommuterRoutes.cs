@@ -54,7 +54,7 @@ internal static class CommuterRoutes
 
     private static async Task<IResult> SavePlan(Form form, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Commuter);
+        var account = await visit.AccountIn(roster);
         var plan = Enum.GetValues<Weekday>().ToDictionary(day => day, day => TripOn(day.ToWord()));
         return form.IsValid && form.Passes(await plans.Put(visit.Scheme, account, plan)) ? Saved(visit, "Your plan is saved.") : View.Of<PlanPage>();
 
@@ -68,7 +68,7 @@ internal static class CommuterRoutes
 
     private static async Task<IResult> AddPause(Form form, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Commuter);
+        var account = await visit.AccountIn(roster);
         form.Require("from", "to");
         var (from, to) = (form.Date("from"), form.Date("to"));
         var pauses = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.To >= visit.Scheme.OpenDay);
@@ -82,7 +82,7 @@ internal static class CommuterRoutes
 
     private static async Task<IResult> RemovePause(Form form, Visit visit, Commuters roster, Plans plans)
     {
-        var account = await roster.EnrolledAccountOf(visit.Scheme, visit.Commuter);
+        var account = await visit.AccountIn(roster);
         var kept = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.From != form.Date("pause"));
         return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, account, kept)) ? Saved(visit, "The pause is removed.") : View.Of<PlanPage>();
     }

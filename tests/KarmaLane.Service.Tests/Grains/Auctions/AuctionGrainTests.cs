@@ -3,9 +3,7 @@ using KarmaLane.Ledger.Bidding;
 using KarmaLane.Ledger.Schemes;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
-using Orleans;
 using Orleans.Core.Internal;
-using Orleans.Runtime;
 
 namespace KarmaLane.Service.Tests.Grains.Auctions;
 
