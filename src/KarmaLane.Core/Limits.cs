@@ -6,6 +6,8 @@ public static class Limits
     public const int Schemes = 1_000;
     public const int Accounts = 4_000_000;
     public const int Auctions = 1_000;
+    public const int Rounds = 8;
+    public const int Closures = 1_000;
     public const int Holidays = 10_000;
     public const int SeasonDays = 10_000;
     public const int SchemeOrAuctionId = 64;

@@ -15,17 +15,20 @@ public static class SchemeFile
     public static SchemeDraft Read(Stream file) => JsonFile.Read<SchemeDraft>(file);
 
     /// <summary>The same scheme in the API's strict JSON.</summary>
-    public static byte[] ToRequest(Stream file) =>
-        JsonSerializer.SerializeToUtf8Bytes(Read(file) with { Id = null, OpenDay = null, Warnings = null }, AsGiven);
+    public static byte[] ToRequest(Stream file) => JsonSerializer.SerializeToUtf8Bytes(
+        Read(file) with { Id = null, OpenDay = null, OpenRound = null, Ended = null, Archived = null, Warnings = null }, AsGiven);
 
-    // Only for the ceiling does null mean something other than leaving it out.
+    // Only for the ceiling and the last day does null mean something other than leaving it out.
     private static void WriteOnlyWhatWasGiven(JsonTypeInfo type)
     {
         foreach (var property in type.Properties)
         {
-            property.ShouldSerialize = property.Name == "ceiling"
-                ? (owner, _) => ((RedistributionDraft)owner).GivesCeiling()
-                : (_, value) => value is not null;
+            property.ShouldSerialize = property.Name switch
+            {
+                "ceiling" => (owner, _) => ((RedistributionDraft)owner).GivesCeiling(),
+                "lastDay" => (owner, _) => ((SchemeDraft)owner).GivesLastDay(),
+                _ => (_, value) => value is not null,
+            };
         }
     }
 }

@@ -39,12 +39,14 @@ internal sealed class ExportArchive : IDisposable
     {
         Fault.Unless(_zip.GetEntry(FormatFile) is not null, $"{Foreign} It has no {FormatFile}.");
         var declared = ReadShort(FormatFile);
-        if (declared == Declaration) return;
-
         var version = declared.Split('\n')[0].Split(Title) is ["", var digits] && int.TryParse(digits, out var number) ? number : 0;
-        throw version > CurrentVersion
-            ? Fault.Of($"This export is of version {version}, and this program reads version {CurrentVersion}. Use a newer karmalane.")
-            : Fault.Of($"{Foreign} Its {FormatFile} should read \"{Declaration.TrimEnd()}\".");
+        Fault.Unless(
+            version <= FormatVersion.Current,
+            $"This export is of version {version}, and this program reads up to version {FormatVersion.Current}. "
+            + "Use a newer karmalane.");
+
+        var expected = Declaration(Math.Max(version, FormatVersion.First));
+        Fault.Unless(declared == expected, $"{Foreign} Its {FormatFile} should read \"{expected.TrimEnd()}\".");
     }
 
     private string ReadShort(string name)

@@ -3,7 +3,6 @@ namespace KarmaLane.Audit.Export;
 /// <summary>The files of an export. docs/audit-format.md describes them.</summary>
 internal static class ExportFormat
 {
-    public const int CurrentVersion = 1;
     public const string Title = "KarmaLane audit export, version ";
 
     public const string FormatFile = "format.txt";
@@ -19,7 +18,7 @@ internal static class ExportFormat
 
     public const int MaxNoteLength = 64 << 10;
 
-    public static string Declaration => $"{Title}{CurrentVersion}\n";
-
     public static IReadOnlyList<string> Files { get; } = [FormatFile, CheckpointFile, EntriesFile, NotesFile, LinesFile];
+
+    public static string Declaration(int version) => $"{Title}{version}\n";
 }

@@ -17,7 +17,9 @@ public static class ExportWriter
         var pipe = PipeWriter.Create(output, new StreamPipeWriterOptions(leaveOpen: true));
         var zip = await ZipArchive.CreateAsync(pipe.AsStream(), ZipArchiveMode.Create, leaveOpen: true, null, cancellation);
 
-        await Add(FormatFile, Declaration, AsyncEnumerable.Empty<byte[]>());
+        var version = await log.Entries(cancellation).Select(FormatVersion.Of)
+            .Append(FormatVersion.First).MaxAsync(null, cancellation);
+        await Add(FormatFile, Declaration(version), AsyncEnumerable.Empty<byte[]>());
         await Add(CheckpointFile, log.Checkpoint, AsyncEnumerable.Empty<byte[]>());
         await Add(EntriesFile, "", log.Entries(cancellation).Select(EntryRow));
         await Add(NotesFile, "", log.Entries(cancellation).Select(NoteRow));

@@ -51,8 +51,12 @@ public static class JournalWriter
         }
     }
 
-    private static string Describe(LogEvent happened) =>
-        happened is Refunded refund ? $"refund of {refund.Auction} on {refund.Date.ToIso()}" : happened.Kind;
+    private static string Describe(LogEvent happened) => happened switch
+    {
+        Refunded refund => $"refund of {refund.Auction} on {refund.Date.ToIso()}",
+        DaySettled { Round: { } round } => $"settlement of round {round}",
+        _ => happened.Kind,
+    };
 
     private static void Post(StringBuilder text, string account, Karma before, Karma after) =>
         text.Append(CultureInfo.InvariantCulture, $"    {account}  {after - before} karma = {after} karma\n");

@@ -11,9 +11,12 @@ namespace KarmaLane.Audit.Receipts;
 /// <param name="Auction">The public result of the auction that the commuter bid in, if they did.</param>
 public sealed record ProvenResult(Checkpoint Checkpoint, long Entry, LocalDate Day, Line Line, AuctionResult? Auction, Karma Dividend)
 {
+    /// <summary>Null in a scheme that names no rounds.</summary>
+    public string? Round { get; init; }
+
     public string InWords() => $"""
         Verified: this result is in entry {Entry} of {Checkpoint.Origin}, and agrees with the day's public results.
-        On {Day.ToIso()}, account {Line.Account} {Bidding}.
+        On {Day.ToIso()}{(Round is null ? "" : $", in round {Round}")}, account {Line.Account} {Bidding}.
         It paid {Line.Paid} karma, gained {Line.Gained}, and then held {Line.Balance}.{MissedDividend}
         """;
 

@@ -17,7 +17,6 @@ public sealed record Receipt(
     public const int MaxLength = 1 << 20;
 
     internal const string FormatName = "karmalane-receipt";
-    internal const int CurrentVersion = 1;
 
     // A receipt is a file to read, never part of a page, so its quotes and plus signs can stay legible.
     private static readonly JsonSerializerOptions Legible =
@@ -37,8 +36,8 @@ public sealed record Receipt(
         var leaves = new Hash[lines.Count];
         hasher.HashLeaves(pageText, leaves);
         return new Receipt(
-            FormatName, CurrentVersion, lines[place].ToString(), (pageNumber * LinePage.Capacity) + place, hasher.SaltOf(account),
-            Bytes([.. MerkleTree.Prove(leaves, place), .. MerkleTree.Prove(pageRoots, pageNumber)]),
+            FormatName, FormatVersion.Of(entry), lines[place].ToString(), (pageNumber * LinePage.Capacity) + place,
+            hasher.SaltOf(account), Bytes([.. MerkleTree.Prove(leaves, place), .. MerkleTree.Prove(pageRoots, pageNumber)]),
             Encoding.UTF8.GetString(entry.Body), Bytes(entryProof), signedCheckpoint);
     }
 

@@ -20,8 +20,9 @@ public static class ReceiptVerifier
         var json = Encoding.UTF8.GetBytes(text);
         var version = VersionOf(json) ?? throw Fault.Of("This file is not a whole KarmaLane receipt. Fetch the receipt again.");
         Fault.Unless(
-            version == Receipt.CurrentVersion,
-            $"This receipt is of version {version}, and this program reads version {Receipt.CurrentVersion}. Use a newer karmalane.");
+            version <= FormatVersion.Current,
+            $"This receipt is of version {version}, and this program reads up to version {FormatVersion.Current}. "
+            + "Use a newer karmalane.");
         return Parsing.Read<Receipt>(json, "The receipt");
     }
 
@@ -61,7 +62,7 @@ public static class ReceiptVerifier
         var line = ParseLine(text);
         var auction = settled.Auctions.FirstOrDefault(auction => auction.Id == line.Auction);
         EntryCheck.Naming(entry.Index, entry, () => CheckAgreement(line, auction, settled.Dividend));
-        return new ProvenResult(checkpoint, entry.Index, entry.Day, line, auction, settled.Dividend);
+        return new ProvenResult(checkpoint, entry.Index, entry.Day, line, auction, settled.Dividend) { Round = settled.Round };
     }
 
     private static bool Proves(IReadOnlyList<byte[]> proof, Hash leaf, long index, long size, byte[] root) =>

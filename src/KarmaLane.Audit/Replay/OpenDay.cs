@@ -5,7 +5,7 @@ using KarmaLane.Core.Schemes;
 
 namespace KarmaLane.Audit.Replay;
 
-/// <summary>A day's opening and the rules in force for it, which together decide what its settlement must be.</summary>
+/// <summary>A round's opening and the rules in force for it, which together decide what its settlement must be.</summary>
 internal sealed class OpenDay
 {
     private readonly DayOpened _opening;
@@ -13,12 +13,18 @@ internal sealed class OpenDay
 
     public OpenDay(SchemeRules rules, DayOpened opening)
     {
-        (Rules, _opening, _auctions) = (rules, opening, [.. rules.Auctions.Select(auction => auction.Id)]);
+        Round = rules.FindRound(opening.Round) ?? throw Fault.Of($"The day's rules have no round {Text.Quote(opening.Round)}.");
+        (Rules, Auctions, _opening) = (rules, rules.AuctionsIn(Round), opening);
+        _auctions = [.. Auctions.Select(auction => auction.Id)];
         Fault.Unless(Spelling.FromHex(opening.SeedHash, Seed.Length) is not null, "The seed's hash should be 64 lower-case hex digits.");
         ExpectAuctions(opening.Auctions.Select(auction => auction.Id));
     }
 
     public SchemeRules Rules { get; }
+
+    public int Round { get; }
+
+    public IReadOnlyList<AuctionRules> Auctions { get; }
 
     /// <summary>Clears the day again from the bids in its lines, and compares every result.</summary>
     /// <param name="book">Holds each enrolled account, and no bids.</param>
@@ -27,6 +33,7 @@ internal sealed class OpenDay
         Entry entry, ReadOnlySpan<Line> lines, DayBook book, Karma pool, IReadOnlyDictionary<string, int> overrides)
     {
         var settled = (DaySettled)entry.Event;
+        Fault.Expect("Its round", settled.Round, _opening.Round);
         var seed = CheckSeed(settled);
         ExpectAuctions(settled.Auctions.Select(auction => auction.Id));
         Fault.Expect("The cut-off", settled.CutoffAt, _opening.CutoffAt);
@@ -36,7 +43,7 @@ internal sealed class OpenDay
         }
 
         PlaceBids(lines, book);
-        var capacities = Rules.Auctions.Zip(_opening.Auctions, (auction, window) =>
+        var capacities = Auctions.Zip(_opening.Auctions, (auction, window) =>
             Rules.Clock.CapacityAt(entry.At, window.EndsAt, overrides.GetValueOrDefault(auction.Id, auction.Capacity))).ToList();
         var (clearings, payout) = book.ClearAndSettle(capacities, seed, Rules.Redistribution, pool);
         var results = _auctions.Select((id, index) => AuctionResult.Of(id, capacities[index], book.BiddersIn(index), clearings[index]));
@@ -70,7 +77,7 @@ internal sealed class OpenDay
 
     private void PlaceBids(ReadOnlySpan<Line> lines, DayBook book)
     {
-        var auctions = Rules.IndexAuctions();
+        var auctions = _auctions.Index().ToDictionary(each => each.Item, each => each.Index);
         foreach (ref readonly var line in lines)
         {
             if (line.Auction is null) continue;
@@ -81,7 +88,8 @@ internal sealed class OpenDay
 
             if (!auctions.TryGetValue(line.Auction, out var auction))
             {
-                throw Fault.Of($"The bid of account {line.Account} is in auction {line.Auction}, which the day's rules do not have.");
+                var lack = Rules.RoundOf(line.Auction) is null ? "the day's rules do not have" : "belongs to another round";
+                throw Fault.Of($"The bid of account {line.Account} is in auction {line.Auction}, which {lack}.");
             }
 
             book.Place(line.Account, auction, line.Bid);

@@ -20,6 +20,8 @@ internal static class Parsing
             DaySettled settled => settled.Auctions,
             _ => [],
         };
+        var hasNullRound = entry.Event is RulesSet { Rules.Rounds: { } rounds } && rounds.Contains(null);
+        Fault.Unless(!hasNullRound, $"{what} cannot be read. One of its rounds is null.");
         return auctions.Contains(null) ? throw Fault.Of($"{what} cannot be read. One of its auctions is null.") : entry;
     }
 

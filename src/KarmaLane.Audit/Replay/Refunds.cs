@@ -14,6 +14,7 @@ internal sealed class Refunds(IReadOnlySet<(LocalDate Date, string Auction)> for
 
     private readonly Dictionary<(LocalDate, string), (int[] Winners, Karma Price)> _awaited = [];
     private readonly Dictionary<(LocalDate, string), long> _madeAt = [];
+    private readonly HashSet<LaneShut> _shut = [];
     private int _winnersKept;
 
     public int Count => _madeAt.Count;
@@ -43,5 +44,12 @@ internal sealed class Refunds(IReadOnlySet<(LocalDate Date, string Auction)> for
         Fault.Expect("The total repaid", refund.Total, auction.Price * repaid);
         _winnersKept -= auction.Winners.Length;
         _madeAt[key] = index;
+    }
+
+    public void Shut(LaneShut lane)
+    {
+        var name = $"auction {Text.Quote(lane.Auction)} of {lane.Date.ToIso()}";
+        Fault.Unless(_madeAt.ContainsKey((lane.Date, lane.Auction)), $"It ends the permits of {name}, which has not been refunded.");
+        Fault.Unless(_shut.Add(lane), $"It ends the permits of {name} a second time.");
     }
 }

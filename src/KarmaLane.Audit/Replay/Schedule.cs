@@ -5,13 +5,14 @@ using NodaTime;
 
 namespace KarmaLane.Audit.Replay;
 
-/// <summary>Follows a scheme's rules and days: which day is open, under which rules, and what must be logged next.</summary>
+/// <summary>Follows a scheme's rules and days: which round is open, under which rules, and what must be logged next.</summary>
 internal sealed class Schedule
 {
-    private readonly Dictionary<LocalDate, Dictionary<string, int>> _overrides = [];
     private SchemeRules? _latest;
     private LocalDate? _day;
     private int _seasonDays;
+    private int _round;
+    private bool _hasEnded;
 
     /// <summary>The kind that the next entry must have, while a run of entries is under way.</summary>
     public string? Due { get; private set; } = Kinds.Key;
@@ -24,19 +25,27 @@ internal sealed class Schedule
 
     public Karma Endowment => _latest?.Endowment ?? Karma.Zero;
 
-    public IReadOnlyDictionary<string, int> Overrides => _overrides.GetValueOrDefault(_day!.Value) ?? [];
+    public Capacities Capacities { get; } = new();
+
+    private string OpeningOrEnd => _round == 0 && NextDay(_latest!) > _latest!.LastDay ? Kinds.End : Kinds.Opening;
 
     /// <summary>Checks that an entry of this kind and day can come next.</summary>
     public void Admit(Entry entry)
     {
         var kind = entry.Event.Kind;
         Fault.Expect("Its kind", kind, Due ?? kind);
-        Fault.Unless(Due is not null || kind is not (Kinds.Opening or Kinds.Season), "Nothing before it calls for an entry of this kind.");
+        Fault.Unless(
+            Due is not null || kind is not (Kinds.Opening or Kinds.Season or Kinds.End),
+            "Nothing before it calls for an entry of this kind.");
+        Fault.Unless(
+            !_hasEnded || kind is Kinds.Key or Kinds.Leave or Kinds.Refund or Kinds.Shutting or Kinds.Adjustment,
+            "The scheme has ended, so no entry of this kind can follow.");
 
-        var day = entry.Event is DayOpened ? NextDay(_latest!) : _day ?? entry.Day;
+        var day = entry.Event is DayOpened && _round == 0 ? NextDay(_latest!) : _day ?? entry.Day;
         Fault.Expect("Its day", entry.Day.ToIso(), day.ToIso());
         _day = day;
-        Due = kind == Kinds.Season ? Kinds.Opening : _latest is null ? Kinds.Rules : null;
+        _hasEnded |= kind == Kinds.End;
+        Due = kind == Kinds.Season ? OpeningOrEnd : _latest is null ? Kinds.Rules : null;
     }
 
     public void SetRules(SchemeRules rules, bool isDraft)
@@ -55,30 +64,32 @@ internal sealed class Schedule
             Fault.Unless(rules.Pacing == _latest.Pacing, "The pacing changes, but is fixed once a commuter has joined.");
         }
 
+        // A draft's new rules apply at once. Between a day's rounds they wait, unless the next to join would get another endowment.
+        var reopens = isDraft && (_round == 0 || rules.Endowment != Endowment);
+        var open = reopens ? NextDay(rules) : _day!.Value;
+        Fault.Unless(!(rules.LastDay < open), $"The last day is before the open day, {open.ToIso()}.");
         _latest = rules;
-        Due = isDraft ? Kinds.Opening : null;
+        if (reopens) (Due, _round) = (Kinds.Opening, 0);
     }
 
-    public void OpenNext(DayOpened opening) => Open = new OpenDay(_latest!, opening);
-
-    public void Override(CapacitySet change)
+    public void OpenNext(DayOpened opening)
     {
-        Fault.Unless(change.Date >= _day, $"It changes a capacity on {change.Date.ToIso()}, which is before the open day.");
-        if (Text.FaultInId(change.Auction) is { } fault) throw Fault.Of($"The auction's id {fault}.");
-        if (SchemeChecks.OfCapacity("capacity", change.Capacity) is { } refusal) throw Fault.Of(refusal.Message);
-
-        _overrides.TryAdd(change.Date, []);
-        _overrides[change.Date][change.Auction] = change.Capacity;
+        var rules = _round == 0 ? _latest! : Open!.Rules;
+        Fault.Expect("Its round", opening.Round, rules.RoundAt(_round)?.Id);
+        Open = new OpenDay(rules, opening);
     }
 
     public void Settle(DaySettled settled)
     {
         var redistribution = Open!.Rules.Redistribution;
-        Fault.Expect("The day of the season", settled.SeasonDay, redistribution.SeasonDayAfter(_seasonDays));
-        (Due, _seasonDays) = redistribution.EndsSeason(settled.SeasonDay) ? (Kinds.Season, 0) : (Kinds.Opening, settled.SeasonDay);
-        _overrides.Remove(_day!.Value);
-        LastSettled = _day;
-        DaysSettled++;
+        var endsDay = Open.Rules.EndsDay(_round);
+        if (_round == 0) DaysSettled++;
+        (LastSettled, _round) = (_day, endsDay ? 0 : _round + 1);
+
+        if (endsDay) Capacities.Forget(_day!.Value);
+        var seasonDay = endsDay ? redistribution.SeasonDayAfter(_seasonDays) : _seasonDays;
+        Fault.Expect("The day of the season", settled.SeasonDay, seasonDay);
+        (Due, _seasonDays) = endsDay && redistribution.EndsSeason(seasonDay) ? (Kinds.Season, 0) : (OpeningOrEnd, seasonDay);
     }
 
     private LocalDate NextDay(SchemeRules rules) =>

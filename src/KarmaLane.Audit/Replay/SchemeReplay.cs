@@ -20,9 +20,9 @@ internal sealed class SchemeReplay(string origin, Refunds refunds)
     {
         Fault.Expect("Its index", entry.Index, _index++);
         Schedule.Admit(entry);
-        var needsReason = entry.Event is Adjusted or Refunded or CapacitySet;
+        var needsReason = entry.Event is Adjusted or Refunded or CapacitySet or ClosureSet or LaneShut;
         Fault.Unless(!needsReason || !string.IsNullOrWhiteSpace(note.Reason), "Its note gives no reason.");
-        if (entry.Event is KeySet or RulesSet or DayOpened or CapacitySet) LineComparison.Expect(lines, []);
+        if (entry.Event is not (Joined or Left or DaySettled or SeasonEnded or Refunded or Adjusted)) LineComparison.Expect(lines, []);
 
         Apply(entry, lines);
         EntryCheck.Conservation(entry, lines, Supply, Schedule.Endowment);
@@ -45,7 +45,16 @@ internal sealed class SchemeReplay(string origin, Refunds refunds)
                 Schedule.OpenNext(opening);
                 break;
             case CapacitySet change:
-                Schedule.Override(change);
+                Schedule.Capacities.Override(entry, change);
+                break;
+            case ClosureSet closure:
+                Schedule.Capacities.Close(entry, closure);
+                break;
+            case ClosureLifted lifted:
+                Schedule.Capacities.Lift(lifted);
+                break;
+            case LaneShut shut:
+                refunds.Shut(shut);
                 break;
             case Joined:
                 _accounts.Join(lines, Schedule.Endowment);
@@ -72,7 +81,8 @@ internal sealed class SchemeReplay(string origin, Refunds refunds)
     private void Settle(Entry entry, DaySettled settled, ArraySegment<Line> lines)
     {
         var day = Schedule.Open!;
-        var clearings = day.CheckSettlement(entry, lines, _accounts.OpenBook(day.Rules.Auctions.Count), Supply.Pool, Schedule.Overrides);
+        var capacities = Schedule.Capacities.On(entry.Day, day.Auctions);
+        var clearings = day.CheckSettlement(entry, lines, _accounts.OpenBook(day.Auctions.Count), Supply.Pool, capacities);
         foreach (var (auction, clearing) in settled.Auctions.Zip(clearings)) refunds.Settled(entry.Day, auction.Id, clearing);
         _accounts.Apply(lines);
         Schedule.Settle(settled);

@@ -45,7 +45,7 @@ public static class SettlementCheck
 
     private static void Replay(OpenDay day, Entry entry, ArraySegment<Line> lines, Supply before)
     {
-        var book = new DayBook(lines is [.., var last] ? last.Account : 0, day.Rules.Auctions.Count);
+        var book = new DayBook(lines is [.., var last] ? last.Account : 0, day.Auctions.Count);
         foreach (var line in lines)
         {
             if (line.Balance < line.Net) throw Fault.Of($"The balance of account {line.Account} is less than it gained.");

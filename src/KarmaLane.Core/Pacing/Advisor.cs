@@ -22,8 +22,9 @@ public sealed class Advisor(SchemeRules rules, PriceHistory history)
     private readonly double[] _timeSavings = [.. rules.Auctions.Select(auction => auction.TimeSaving)];
     private readonly KarmaPacing _karma = new(rules.Pacing);
     private readonly AdaptivePacing _adaptive = new(rules, history);
-    private readonly BudgetPacing? _budget =
-        rules.Redistribution.SeasonDays is { } days ? new(rules.Pacing, rules.Endowment.ToDouble() / days) : null;
+    private readonly BudgetPacing? _budget = rules.Redistribution.SeasonDays is { } days
+        ? new(rules.Pacing, rules.Endowment.ToDouble() / (days * rules.RoundsADay()))
+        : null;
 
     public PriceHistory History => history;
 
@@ -50,7 +51,7 @@ public sealed class Advisor(SchemeRules rules, PriceHistory history)
     public Karma Recommend(Strategy strategy, Karma balance, Learning learning, int auction, Urgency urgency) =>
         new PacingState(MultiplierOf(strategy, balance, learning), balance).Bid(urgency, _timeSavings[auction]);
 
-    /// <summary>Learns from a settled day, on which every enrolled commuter has a stake, bid or not.</summary>
+    /// <summary>Learns from a settled round, on which every enrolled commuter has a stake, bid or not.</summary>
     /// <param name="urgency">What the commuter stated, if they bid by urgency.</param>
     public Learning Learn(Strategy strategy, Learning learning, in Stake stake, Urgency? urgency)
     {

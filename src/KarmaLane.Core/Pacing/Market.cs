@@ -5,7 +5,7 @@ namespace KarmaLane.Core.Pacing;
 /// <summary>What recent public results say that a trip costs and earns, in karma. Newer days count for more.</summary>
 internal sealed class Market
 {
-    private const double Fading = 0.5;
+    private const double DailyFading = 0.5;
 
     private readonly double[] _relativePrices;
 
@@ -29,17 +29,18 @@ internal sealed class Market
 
     private static double PaidIn(AuctionResult result) => result.Winners * (result.Price?.ToDouble() ?? 0);
 
-    private static double? Mean(PriceHistory history, Func<PastDay, double?> figure) => Mean(history.Days.Select(figure));
+    private static double? Mean(PriceHistory history, Func<PastDay, double?> figure) =>
+        Mean(history.Days.Select(figure), Math.Pow(DailyFading, 1.0 / history.RoundsADay));
 
     private static double? Mean(ReadOnlySpan<AuctionResult> results) =>
-        Mean(results.ToArray().Select(result => result.Price?.ToDouble()));
+        Mean(results.ToArray().Select(result => result.Price?.ToDouble()), DailyFading);
 
-    private static double? Mean(IEnumerable<double?> oldestFirst)
+    private static double? Mean(IEnumerable<double?> oldestFirst, double fading)
     {
         var (sum, weight) = (0.0, 0.0);
         foreach (var figure in oldestFirst)
         {
-            if (figure is { } known) (sum, weight) = ((sum * Fading) + known, (weight * Fading) + 1);
+            if (figure is { } known) (sum, weight) = ((sum * fading) + known, (weight * fading) + 1);
         }
 
         return weight > 0 ? sum / weight : null;

@@ -2,7 +2,7 @@ using KarmaLane.Core.Auctions;
 
 namespace KarmaLane.Core.Pacing;
 
-/// <summary>What the public knows of one settled day.</summary>
+/// <summary>What the public knows of one settled day, or of one of its rounds.</summary>
 public sealed record PastDay(IReadOnlyList<AuctionResult> Auctions, Karma Dividend);
 
 /// <summary>The last settled days, oldest first.</summary>
@@ -13,16 +13,25 @@ public sealed class PriceHistory
     private readonly Dictionary<string, AuctionResult[]> _byAuction;
 
     public PriceHistory(IEnumerable<PastDay> days)
+        : this(days, roundsADay: 1)
     {
-        Days = [.. days.TakeLast(Length)];
-        _byAuction = Days.SelectMany(day => day.Auctions).GroupBy(result => result.Id).ToDictionary(group => group.Key, group => group.ToArray());
+    }
+
+    /// <param name="rounds">One for each round that settled.</param>
+    public PriceHistory(IEnumerable<PastDay> rounds, int roundsADay)
+    {
+        (Days, RoundsADay) = ([.. rounds.TakeLast(Length * roundsADay)], roundsADay);
+        _byAuction = Days.SelectMany(day => day.Auctions).GroupBy(result => result.Id)
+            .ToDictionary(group => group.Key, group => group.TakeLast(Length).ToArray());
     }
 
     public static PriceHistory Empty { get; } = new([]);
 
     public IReadOnlyList<PastDay> Days { get; }
 
-    public PriceHistory Then(PastDay day) => new(Days.Append(day));
+    internal int RoundsADay { get; }
+
+    public PriceHistory Then(PastDay day) => new(Days.Append(day), RoundsADay);
 
     public ReadOnlySpan<AuctionResult> Of(string auction) => _byAuction.GetValueOrDefault(auction);
 

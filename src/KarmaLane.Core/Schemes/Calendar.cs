@@ -31,23 +31,27 @@ public static class Calendar
     public static Weekday ToWeekday(this LocalDate date) => (Weekday)(date.DayOfWeek - IsoDayOfWeek.Monday);
 
     public static bool IsServiceDay(this SchemeRules rules, LocalDate date) =>
-        date >= rules.FirstDay && rules.ServiceDays.Contains(date.ToWeekday()) && !rules.Holidays.Contains(date);
+        date >= rules.FirstDay && !(date > rules.LastDay) && rules.RunsOn(date);
 
-    /// <summary>The first service day on or after <paramref name="date"/>.</summary>
+    /// <summary>The first service day on or after <paramref name="date"/>, were there no last day.</summary>
     public static LocalDate ServiceDayFrom(this SchemeRules rules, LocalDate date)
     {
         date = LocalDate.Max(date, rules.FirstDay);
-        while (!rules.IsServiceDay(date)) date = date.PlusDays(1);
+        while (!rules.RunsOn(date)) date = date.PlusDays(1);
         return date;
     }
 
     public static LocalDate ServiceDayAfter(this SchemeRules rules, LocalDate date) => rules.ServiceDayFrom(date.PlusDays(1));
 
-    public static Instant CutoffOn(this SchemeRules rules, LocalDate date) => rules.InstantOf(date + rules.Cutoff);
+    /// <summary>The cut-off of the day's first round.</summary>
+    public static Instant CutoffOn(this SchemeRules rules, LocalDate date) => rules.CutoffOf(new DayRound(date));
+
+    /// <summary>Whether the window runs on into the next date.</summary>
+    public static bool PassesMidnight(this AuctionRules auction) => auction.To < auction.From && auction.To != LocalTime.Midnight;
 
     public static Interval WindowOn(this SchemeRules rules, LocalDate date, AuctionRules auction) => new(
         rules.InstantOf(date + auction.From),
-        rules.InstantOf(date.PlusDays(auction.To == LocalTime.Midnight ? 1 : 0) + auction.To));
+        rules.InstantOf(date.PlusDays(auction.To <= auction.From ? 1 : 0) + auction.To));
 
     /// <summary>A time that the clocks skip means the first instant after the gap; one they repeat means the first.</summary>
     public static Instant InstantOf(this SchemeRules rules, LocalDateTime local) =>
@@ -56,4 +60,7 @@ public static class Calendar
     /// <summary>Nobody pays for a lane they could not use: a window that is over clears with capacity 0.</summary>
     public static int CapacityAt(this Clock clock, Instant now, Instant windowEnd, int capacity) =>
         clock == Clock.Scheduled && now >= windowEnd ? 0 : capacity;
+
+    private static bool RunsOn(this SchemeRules rules, LocalDate date) =>
+        rules.ServiceDays.Contains(date.ToWeekday()) && !rules.Holidays.Contains(date);
 }

@@ -8,7 +8,8 @@ namespace KarmaLane.Core.Schemes;
 public static class SchemeChecks
 {
     public static IEnumerable<Refusal> Of(SchemeRules rules) =>
-        OfBasics(rules).Concat(OfAuctions(rules)).Concat(Of(rules.Redistribution)).Concat(Of(rules.Pacing));
+        OfBasics(rules).Concat(OfAuctions(rules)).Concat(RoundChecks.Of(rules))
+            .Concat(Of(rules.Redistribution)).Concat(Of(rules.Pacing));
 
     public static Refusal? OfCapacity(string field, int capacity) =>
         capacity is >= 0 and <= Limits.Accounts ? null : Refusal.Invalid(field, $"must be from 0 to {Limits.Accounts}");
@@ -22,6 +23,7 @@ public static class SchemeChecks
         if (Text.FaultInLine(rules.Name) is { } fault) yield return Refusal.Invalid("name", fault);
         if (OfEndowment(rules.Endowment) is { } refusal) yield return refusal;
         if (rules.ServiceDays.Count == 0) yield return Refusal.Invalid("serviceDays", "must list at least one weekday");
+        if (rules.LastDay < rules.FirstDay) yield return Refusal.Invalid("lastDay", "must not be before \"firstDay\"");
         if (rules.Holidays.Count > Limits.Holidays) yield return Refusal.Invalid("holidays", $"must list at most {Limits.Holidays} dates");
     }
 
@@ -36,8 +38,10 @@ public static class SchemeChecks
             if (Text.FaultInLine(auction.Name) is { } nameFault) yield return Refusal.Invalid($"{at}.name", nameFault);
             if (OfCapacity($"{at}.capacity", auction.Capacity) is { } refusal) yield return refusal;
             if (auction.TimeSaving is not (>= 1e-6 and <= 1e6)) yield return Refusal.Invalid($"{at}.timeSaving", "must be from 0.000001 to 1000000");
-            if (auction.To <= auction.From && auction.To != LocalTime.Midnight) yield return Refusal.Invalid($"{at}.to", "must be later than \"from\"");
-            if (rules.Cutoff > auction.From) yield return Refusal.Invalid("cutoff", $"must be no later than the start of auction {auction.Id}");
+            if (auction.To == auction.From && auction.To != LocalTime.Midnight)
+            {
+                yield return Refusal.Invalid($"{at}.to", "must differ from \"from\". An earlier time means the next date");
+            }
         }
     }
 

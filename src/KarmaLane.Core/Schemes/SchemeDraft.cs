@@ -5,30 +5,12 @@ using NodaTime;
 
 namespace KarmaLane.Core.Schemes;
 
-public sealed record AuctionDraft(
-    string? Id = null, string? Name = null, LocalTime? From = null, LocalTime? To = null, int? Capacity = null, double? TimeSaving = null);
-
-public sealed record PacingDraft(
-    double? InitialMultiplier = null, double? MinMultiplier = null, double? MaxMultiplier = null, double? Step = null);
-
-public sealed record RedistributionDraft
-{
-    private readonly bool _givesCeiling;
-
-    public Recipients? To { get; init; }
-
-    /// <summary>Twice the endowment when left out; none when null.</summary>
-    public Karma? Ceiling { get; init => (field, _givesCeiling) = (value, true); }
-
-    public int? SeasonDays { get; init; }
-
-    public bool GivesCeiling() => _givesCeiling;
-}
-
 /// <summary>A scheme as an operator writes it. Only the time zone and the auctions are required.</summary>
 public sealed record SchemeDraft
 {
     private static readonly LocalTime UsualCutoff = new(5, 0);
+
+    private readonly bool _givesLastDay;
 
     public string? Name { get; init; }
 
@@ -38,7 +20,13 @@ public sealed record SchemeDraft
 
     public LocalDate? FirstDay { get; init; }
 
+    /// <summary>Left out, it stays as it is. Null removes it.</summary>
+    public LocalDate? LastDay { get; init => (field, _givesLastDay) = (value, true); }
+
+    /// <summary>Ignored where there are rounds, which each have their own.</summary>
     public LocalTime? Cutoff { get; init; }
+
+    public IReadOnlyList<RoundDraft?>? Rounds { get; init; }
 
     public IReadOnlyList<Weekday>? ServiceDays { get; init; }
 
@@ -61,6 +49,15 @@ public sealed record SchemeDraft
     public JsonElement? OpenDay { get; init; }
 
     /// <inheritdoc cref="Id"/>
+    public JsonElement? OpenRound { get; init; }
+
+    /// <inheritdoc cref="Id"/>
+    public JsonElement? Ended { get; init; }
+
+    /// <inheritdoc cref="Id"/>
+    public JsonElement? Archived { get; init; }
+
+    /// <inheritdoc cref="Id"/>
     public JsonElement? Warnings { get; init; }
 
     public static SchemeDraft From(SchemeRules rules) => new()
@@ -69,15 +66,23 @@ public sealed record SchemeDraft
         TimeZone = rules.TimeZone,
         Clock = rules.Clock,
         FirstDay = rules.FirstDay,
+        LastDay = rules.LastDay,
         Cutoff = rules.Cutoff,
+        Rounds = rules.Rounds?.Select(each => new RoundDraft(each.Id, each.Name, each.Cutoff, each.DayBefore)).ToList(),
         ServiceDays = rules.ServiceDays,
         Holidays = rules.Holidays,
         Endowment = rules.Endowment,
         Redistribution = new() { To = rules.Redistribution.To, Ceiling = rules.Redistribution.Ceiling, SeasonDays = rules.Redistribution.SeasonDays },
         Strategy = rules.Strategy,
         Pacing = new(rules.Pacing.InitialMultiplier, rules.Pacing.MinMultiplier, rules.Pacing.MaxMultiplier, rules.Pacing.Step),
-        Auctions = [.. rules.Auctions.Select(each => new AuctionDraft(each.Id, each.Name, each.From, each.To, each.Capacity, each.TimeSaving))],
+        Auctions =
+        [
+            .. from each in rules.Auctions
+               select new AuctionDraft(each.Id, each.Name, each.From, each.To, each.Capacity, each.TimeSaving) { Round = each.Round },
+        ],
     };
+
+    public bool GivesLastDay() => _givesLastDay;
 
     /// <summary>Fills in the defaults and checks the whole. With no first day, the scheme starts at the next cut-off.</summary>
     public Outcome<SchemeRules> ToRules(string id, Instant now)
@@ -91,13 +96,23 @@ public sealed record SchemeDraft
             if (auction.Capacity is null) return Refusal.Invalid($"auctions[{index}].capacity", "is required");
         }
 
+        foreach (var (index, round) in (Rounds ?? []).Index())
+        {
+            if (round?.Id is null) return Refusal.Invalid($"rounds[{index}].id", "is required");
+            if (round.Cutoff is null) return Refusal.Invalid($"rounds[{index}].cutoff", "is required");
+        }
+
         var endowment = Endowment ?? Karma.FromWhole(100);
         if (SchemeChecks.OfEndowment(endowment) is { } refusal) return refusal;
 
-        var cutoff = Cutoff ?? Auctions.Select(auction => auction!.From ?? UsualCutoff).Append(UsualCutoff).Min();
+        var rounds = Rounds is { Count: > 0 } ? Rounds.Select(round => Complete(round!)).ToList() : null;
+        var cutoff = rounds?[0].Cutoff
+            ?? Cutoff
+            ?? Auctions.Select(auction => auction!.From ?? UsualCutoff).Append(UsualCutoff).Min();
         var local = now.InZone(TimeZone);
+        var daysToNextCutoff = (local.TimeOfDay >= cutoff ? 1 : 0) + (rounds?[0].DayBefore == true ? 1 : 0);
         var clock = Clock ?? Schemes.Clock.Scheduled;
-        var auctions = Auctions.Select(auction => Complete(auction!, cutoff)).ToList();
+        var auctions = Auctions.Select(auction => Complete(auction!, cutoff, rounds)).ToList();
         var redistribution = new Redistribution(
             Redistribution?.To ?? Recipients.Bidders,
             Redistribution?.GivesCeiling() == true ? Redistribution.Ceiling : endowment * 2,
@@ -108,8 +123,10 @@ public sealed record SchemeDraft
             Name = NameOr(Name, id),
             TimeZone = TimeZone,
             Clock = clock,
-            FirstDay = FirstDay ?? local.Date.PlusDays(clock == Schemes.Clock.Scheduled && local.TimeOfDay >= cutoff ? 1 : 0),
+            FirstDay = FirstDay ?? local.Date.PlusDays(clock == Schemes.Clock.Scheduled ? daysToNextCutoff : 0),
+            LastDay = LastDay,
             Cutoff = cutoff,
+            Rounds = rounds,
             ServiceDays = [.. (ServiceDays ?? [Weekday.Mon, Weekday.Tue, Weekday.Wed, Weekday.Thu, Weekday.Fri]).Distinct().Order()],
             Holidays = [.. (Holidays ?? []).Distinct().Order()],
             Endowment = endowment,
@@ -124,12 +141,18 @@ public sealed record SchemeDraft
     }
 
     /// <summary>
-    /// The rules that follow <paramref name="current"/>. The clock, the first day and imported holidays stay unless given.
+    /// The rules that follow <paramref name="current"/>. The clock, the first and last days and holidays stay unless given.
     /// Once a commuter has joined, so do the endowment and pacing, and they can no longer change.
     /// </summary>
     public Outcome<SchemeRules> Amend(SchemeRules current, bool anyoneHasJoined, string id, Instant now)
     {
-        var draft = this with { Clock = Clock ?? current.Clock, FirstDay = FirstDay ?? current.FirstDay, Holidays = Holidays ?? current.Holidays };
+        var draft = this with
+        {
+            Clock = Clock ?? current.Clock,
+            FirstDay = FirstDay ?? current.FirstDay,
+            LastDay = _givesLastDay ? LastDay : current.LastDay,
+            Holidays = Holidays ?? current.Holidays,
+        };
         if (!anyoneHasJoined) return draft.ToRules(id, now);
 
         var (initial, min, max, step) = current.Pacing;
@@ -150,7 +173,20 @@ public sealed record SchemeDraft
 
     private static string NameOr(string? name, string id) => string.IsNullOrWhiteSpace(name) ? id : name;
 
-    private static AuctionRules Complete(AuctionDraft auction, LocalTime cutoff) => new(
-        auction.Id!, NameOr(auction.Name, auction.Id!), auction.From ?? cutoff, auction.To ?? LocalTime.Midnight,
-        auction.Capacity!.Value, auction.TimeSaving ?? 1);
+    private static RoundRules Complete(RoundDraft round) =>
+        new(round.Id!, NameOr(round.Name, round.Id!), round.Cutoff!.Value, round.DayBefore ?? false);
+
+    private static AuctionRules Complete(AuctionDraft auction, LocalTime cutoff, List<RoundRules>? rounds)
+    {
+        var id = auction.Round ?? (rounds is [var only] ? only.Id : null);
+        var earliest = rounds?.Find(round => round.Id == id) switch
+        {
+            null => cutoff,
+            { DayBefore: true } => LocalTime.Midnight,
+            var round => round.Cutoff,
+        };
+        var (from, to) = (auction.From ?? earliest, auction.To ?? LocalTime.Midnight);
+        var name = NameOr(auction.Name, auction.Id!);
+        return new(auction.Id!, name, from, to, auction.Capacity!.Value, auction.TimeSaving ?? 1) { Round = id };
+    }
 }
