@@ -13,16 +13,24 @@ public sealed record Holiday(LocalDate Date, string Name);
 public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<string> Warnings)
 {
     /// <param name="until">The last day to which a recurring event is followed.</param>
-    public static HolidayFile Read(Stream file, DateTimeZone zone, LocalDate until)
+    public static HolidayFile Read(Stream file, DateTimeZone zone, LocalDate until) => Read(file, zone, until, null, null);
+
+    /// <param name="until">The last day to which a recurring event is followed.</param>
+    /// <param name="only">Keeps just the events with this text, in any case, in their summary, description or categories.</param>
+    /// <param name="except">Leaves out the events with this text.</param>
+    public static HolidayFile Read(Stream file, DateTimeZone zone, LocalDate until, string? only, string? except)
     {
         var warnings = new List<string>();
         var events = CalendarText.Events(TextEncoding.ReadAll(file, Limits.CalendarBytes), warnings);
-        var days = new EventDays(events, zone, until, warnings);
+        var days = new EventDays([.. events.Select(each => each.Event)], zone, until, warnings);
         var names = new SortedDictionary<LocalDate, string>();
-        foreach (var each in events)
+        var doubts = new DoubtfulHolidays();
+        foreach (var (each, wording) in Choose(events, only, except))
         {
             var name = NameOf(each);
-            foreach (var date in days.Of(each, name).Where(date => date.Year is >= Limits.FirstYear and <= Limits.LastYear))
+            var dates = days.Of(each, name).FindAll(date => date.Year is >= Limits.FirstYear and <= Limits.LastYear);
+            if (dates.Count > 0) doubts.Consider(name, wording);
+            foreach (var date in dates)
             {
                 names.TryAdd(date, name);
                 if (names.Count > Limits.Holidays)
@@ -33,7 +41,23 @@ public sealed record HolidayFile(IReadOnlyList<Holiday> Holidays, IReadOnlyList<
             }
         }
 
-        return new([.. names.Select(each => new Holiday(each.Key, each.Value))], [.. warnings.Distinct().Take(Limits.ListedWarnings)]);
+        return new(
+            [.. names.Select(each => new Holiday(each.Key, each.Value))],
+            [.. doubts.Warnings().Concat(warnings).Distinct().Take(Limits.ListedWarnings)]);
+    }
+
+    private static List<WordedEvent> Choose(IReadOnlyList<WordedEvent> events, string? only, string? except)
+    {
+        var chosen = events.Where(each => string.IsNullOrWhiteSpace(only) || each.Wording.Mentions(only)).ToList();
+        if (chosen.Count == 0)
+        {
+            var cause = $"matches no event: none has {Text.Quote(only)} in its summary, description or categories";
+            throw new RefusedException(Refusal.Invalid("only", cause));
+        }
+
+        if (!string.IsNullOrWhiteSpace(except)) chosen.RemoveAll(each => each.Wording.Mentions(except));
+        if (chosen.Count > 0) return chosen;
+        throw new RefusedException(Refusal.Invalid("except", $"leaves no event to import: each has {Text.Quote(except)} in it"));
     }
 
     private static string NameOf(CalendarEvent each)

@@ -6,13 +6,15 @@ using KarmaLane.Files.Reading;
 
 namespace KarmaLane.Files.Calendars;
 
+internal sealed record WordedEvent(CalendarEvent Event, EventWording Wording);
+
 /// <summary>Parses iCalendar text, forgiving what editors and mail programs do to its lines.</summary>
 internal static partial class CalendarText
 {
     private const string Begin = "BEGIN:VCALENDAR";
     private const string End = "END:VCALENDAR";
 
-    public static IReadOnlyList<CalendarEvent> Events(string text, List<string> warnings)
+    public static IReadOnlyList<WordedEvent> Events(string text, List<string> warnings)
     {
         var unfolded = Fold().Replace(text.Replace("\r\n", "\n").Replace('\r', '\n'), "");
         var lines = WithoutUnknownZones(Control().Replace(unfolded, " "), warnings)
@@ -24,15 +26,15 @@ internal static partial class CalendarText
             throw Refuse.Invalid($"The calendar is cut short: it has no line {End}. Export it again.");
         }
 
-
         // One event at a time, so that a fault can be placed. Zones are known by name, and nothing else in the file matters.
-        var events = new List<CalendarEvent>();
+        var events = new List<WordedEvent>();
         var start = -1;
         for (var at = first; at <= last; at++)
         {
             if (Is(lines[at], "BEGIN:VEVENT") && start < 0) start = at;
             if (!Is(lines[at], "END:VEVENT") || start < 0) continue;
-            events.Add(Parse(lines[start..(at + 1)], events.Count + 1));
+            var own = lines[start..(at + 1)];
+            events.Add(new(Parse(own, events.Count + 1), EventWording.Of(own)));
             start = -1;
         }
 
@@ -44,7 +46,8 @@ internal static partial class CalendarText
     {
         try
         {
-            var parsed = Calendar.Load(string.Join("\r\n", [Begin, .. lines.Where(line => Needed().IsMatch(line)), End]))!.Events.Single();
+            var needed = AllDayEnd.Mend([.. lines.Where(line => Needed().IsMatch(line))]);
+            var parsed = Calendar.Load(string.Join("\r\n", [Begin, .. needed, End]))!.Events.Single();
             return parsed.DtStart is null ? throw new FormatException("It has no start (DTSTART).") : parsed;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
