@@ -1,8 +1,7 @@
 using KarmaLane.Core;
-using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
 using KarmaLane.Core.Schemes;
-using KarmaLane.Files.Reading;
+using KarmaLane.Files.Rosters;
 using KarmaLane.Files.Tables;
 using Columns = KarmaLane.Files.Tables.RosterColumns;
 
@@ -12,19 +11,14 @@ namespace KarmaLane.Files;
 public sealed class RosterFile : IRosterSource, IDisposable
 {
     private readonly Table _table;
-    private readonly SchemeRules _rules;
-    private readonly ILookup<string, string> _auctionsByName;
-    private readonly Dictionary<string, string> _auctionsById;
-    private readonly bool _urgencyInPercent;
+    private readonly TripReader _trips;
     private bool _warnedOfDecimalIds;
 
-    private RosterFile(Table table, SchemeRules rules)
+    private RosterFile(Stream file, SchemeRules rules)
     {
-        (_table, _rules) = (table, rules);
-        _auctionsById = rules.Auctions.ToDictionary(auction => auction.Id, auction => auction.Id, StringComparer.OrdinalIgnoreCase);
-        _auctionsByName = rules.Auctions.ToLookup(
-            auction => Typed.Tidy(auction.Name), auction => auction.Id, StringComparer.OrdinalIgnoreCase);
-        _urgencyInPercent = table.Header.NameOf(Columns.Urgency).Contains('%');
+        var headings = new TripHeadings(rules);
+        _table = new Table(file, headings.Layout);
+        _trips = new TripReader(rules, _table.Header, headings.In(_table.Header));
     }
 
     public IEnumerable<RosterRow> Rows => _table.Rows().Select(Read).OfType<RosterRow>();
@@ -36,7 +30,7 @@ public sealed class RosterFile : IRosterSource, IDisposable
     public int ProblemCount => _table.ProblemCount;
 
     /// <summary>Finds the header. Reading <see cref="Rows"/> can still be refused, where the file is damaged further down.</summary>
-    public static RosterFile Open(Stream file, SchemeRules rules) => new(new Table(file, Columns.Layout), rules);
+    public static RosterFile Open(Stream file, SchemeRules rules) => new(file, rules);
 
     public void Dispose() => _table.Dispose();
 
@@ -84,8 +78,15 @@ public sealed class RosterFile : IRosterSource, IDisposable
     {
         var read = new RosterRow(
             row.Number, IdIn(row), NameIn(row), Checked(row, Columns.Email, Details.FaultInEmail), PlatesIn(row),
-            Checked(row, VehicleColumns.Tag, VehicleColumns.FaultIn), TripIn(row));
-        return row.IsSound ? read : null;
+            Checked(row, VehicleColumns.Tag, VehicleColumns.FaultIn), Trip: null);
+        var trips = _trips.Read(row);
+        if (!row.IsSound) return null;
+        return trips switch
+        {
+            [] => read,
+            [{ Days: null } everyDay] => read with { Trip = everyDay.Trip },
+            _ => read with { Trips = trips },
+        };
     }
 
     private string IdIn(Row row)
@@ -99,37 +100,5 @@ public sealed class RosterFile : IRosterSource, IDisposable
         }
 
         return id ?? "";
-    }
-
-    private Trip? TripIn(Row row)
-    {
-        var (auction, urgency) = (row.Value(Columns.Auction), row.Value(Columns.Urgency));
-        if (auction is null && urgency is null) return null;
-        if (auction is null) row.Check(Columns.Auction, "is required where an urgency is given");
-        if (urgency is null) row.Check(Columns.Urgency, "is required where an auction is given");
-        return new Trip(auction is null ? "" : AuctionOf(row, auction), urgency is null ? default : UrgencyOf(row, urgency));
-    }
-
-    private string AuctionOf(Row row, string text)
-    {
-        if (_auctionsById.TryGetValue(text, out var id)) return id;
-
-        const int Shown = 5;
-        var named = _auctionsByName[text].ToList();
-        if (named is [var only]) return only;
-
-        var ids = (named.Count > 0 ? named : _rules.Auctions.Select(auction => auction.Id)).Take(Shown);
-        var cause = named.Count > 0 ? "is the name of several auctions" : "is not an auction of this scheme";
-        row.Check(Columns.Auction, $"{cause}; use an id, such as {string.Join(", ", ids)}", text);
-        return "";
-    }
-
-    private Urgency UrgencyOf(Row row, string text)
-    {
-        var value = Numbers.Parse(text.TrimEnd('%')) / (_urgencyInPercent || text.EndsWith('%') ? 100 : 1);
-        if (Urgency.TryParse(FormattableString.Invariant($"{value}"), out var urgency)) return urgency;
-
-        row.Check(Columns.Urgency, $"must be {Urgency.Expected}, or a percentage such as 75%", text);
-        return default;
     }
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using KarmaLane.Core.Schemes;
 using NodaTime;
 
 namespace KarmaLane.Files.Tests;
@@ -6,6 +7,7 @@ namespace KarmaLane.Files.Tests;
 public class PassagesFileTests
 {
     private static readonly LocalDate Day = new(2027, 3, 1);
+    private static readonly AuctionRules Night = new("night", "Night", new(22, 0), new(2, 0), 1, 1);
 
     [Theory]
     [InlineData("2027-03-01T19:05:00Z")]
@@ -51,6 +53,34 @@ public class PassagesFileTests
 
         Assert.Equal([3], seen);
         Assert.Equal([(2, "time"), (4, "plate"), (5, "time"), (6, "time"), (7, "tag")], refusal.Rows!.Select(each => (each.Row, each.Column)));
+    }
+
+    [Theory]
+    [InlineData("23:30", "03-01 23:30")]
+    [InlineData("00:00", "03-02 00:00")]
+    [InlineData("01:59", "03-02 01:59")]
+    [InlineData("02:00", "03-01 02:00")]
+    [InlineData("2027-03-01 01:00", "03-01 01:00")]
+    public void A_bare_time_is_on_the_next_date_where_a_window_passes_midnight(string time, string expected)
+    {
+        var rules = Saved.Rules with { Auctions = [Night] };
+
+        var passage = Assert.Single(PassagesFile.Read(Saved.Text($"time,tag\n{time},T"), rules, Day));
+
+        Assert.Equal(expected, $"{passage.At.InZone(rules.TimeZone).LocalDateTime:MM-dd HH:mm}");
+    }
+
+    [Fact]
+    public void A_bare_time_in_windows_of_two_dates_needs_the_lanes_own_window()
+    {
+        const string Csv = "time,tag\n01:30,T";
+        var rules = Saved.Rules with { Auctions = [Night, Night with { Id = "early", From = new(1, 0) }] };
+
+        var times = from lane in rules.Auctions
+                    select PassagesFile.Read(Saved.Text(Csv), rules, Day, rules.WindowOn(Day, lane)).Single().At;
+
+        Assert.Equal([Instant.FromUtc(2027, 3, 2, 7, 30), Instant.FromUtc(2027, 3, 1, 7, 30)], times);
+        Assert.Contains("add the date", Saved.Refusal(() => PassagesFile.Read(Saved.Text(Csv), rules, Day).ToList()).Message);
     }
 
     private static List<Passage> Read(string csv) => [.. PassagesFile.Read(Saved.Text(csv), Saved.Rules, Day)];

@@ -13,6 +13,13 @@ internal sealed class Header
     {
         (Sheet, Line, _layout) = (sheet, line, layout);
         var headings = Array.ConvertAll(line.Cells, Column.Fold);
+        foreach (var (at, column) in (layout.Recognise?.Invoke(line.Cells) ?? []).Index())
+        {
+            if (column is null) continue;
+            (headings[at], _places[column]) = ("", [.. PlacesOf(column).Take(1), at]);
+            if (_places[column].Length == 1) Score++;
+        }
+
         foreach (var column in layout.Columns)
         {
             var best = headings.Max(column.Fit);

@@ -7,7 +7,11 @@ namespace KarmaLane.Files.Tables;
 /// <summary>What a kind of table holds.</summary>
 /// <param name="Required">A header needs a column from each group.</param>
 /// <param name="CanWarn">Whether the reader's result has warnings. Where it has none, a doubt is a refusal.</param>
-internal sealed record Layout(IReadOnlyList<Column> Columns, IReadOnlyList<Column[]> Required, bool CanWarn = false);
+internal sealed record Layout(IReadOnlyList<Column> Columns, IReadOnlyList<Column[]> Required, bool CanWarn = false)
+{
+    /// <summary>For columns too varied to list: gives each heading its column, or null to look among the listed.</summary>
+    public Func<string[], Column?[]>? Recognise { get; init; }
+}
 
 /// <summary>A column that a reader looks for. Its own name outranks the other headings that people give it.</summary>
 /// <param name="otherHeadings">Separated by commas.</param>
@@ -17,6 +21,9 @@ internal sealed partial class Column(string name, string otherHeadings)
     private readonly HashSet<string> _others = [.. otherHeadings.Split(',').Select(Fold)];
 
     public string Name => name;
+
+    /// <summary>Every heading that means it, folded.</summary>
+    public IEnumerable<string> Headings => _others.Prepend(_own);
 
     /// <summary>Whether it may stand several times, as "Plate 1" and "Plate 2".</summary>
     public bool Repeats { get; init; }

@@ -25,8 +25,12 @@ internal static class RosterColumns
 
     public static Column Urgency { get; } = new("urgency", "usual urgency, urgency level, Dringlichkeit, urgence, urgencia");
 
-    public static Layout Layout { get; } =
-        new([Id, Name, FirstName, LastName, Email, VehicleColumns.Plates, VehicleColumns.Tag, Auction, Urgency], [[Id]], CanWarn: true);
+    public static Column Days { get; } = new(
+        "days", "weekdays, days of week, days of the week, travel days, usual days, office days, Wochentage, jours");
+
+    public static Layout Layout { get; } = new(
+        [Id, Name, FirstName, LastName, Email, VehicleColumns.Plates, VehicleColumns.Tag, Auction, Urgency, Days], [[Id]],
+        CanWarn: true);
 
     private static string OfPeople(string thing) => string.Join(", ", People.Select(person => $"{person} {thing}"));
 }
