@@ -3,7 +3,7 @@ using KarmaLane.Core.Schemes;
 
 namespace KarmaLane.Audit.Log;
 
-/// <summary>An export or a receipt declares the lowest version that can hold it, so that an older verifier reads all it can.</summary>
+/// <summary>An export or a receipt declares the lowest version that can hold it, so older verifiers read all they can.</summary>
 internal static class FormatVersion
 {
     public const int First = 1;

@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace KarmaLane.Audit.Replay;
 
-/// <summary>Follows the changes of capacity and the closures that lie ahead. Where several apply, the last to be logged holds.</summary>
+/// <summary>Follows the changes of capacity and the closures that lie ahead. Where several apply, the last logged holds.</summary>
 internal sealed class Capacities
 {
     private readonly Dictionary<LocalDate, Dictionary<string, (long Entry, int Capacity)>> _overrides = [];
@@ -29,8 +29,9 @@ internal sealed class Capacities
         _closures[entry.Index] = closure;
     }
 
-    public void Lift(ClosureLifted lifted) =>
-        Fault.Unless(_closures.Remove(lifted.Closure), $"Entry {lifted.Closure} is no closure that still holds.");
+    public void Lift(Entry entry, ClosureLifted lifted) => Fault.Unless(
+        _closures.Remove(lifted.Closure, out var closure) && closure.To >= entry.Day,
+        $"Entry {lifted.Closure} is no closure that still holds.");
 
     /// <summary>Those that replace the rules' own, by auction.</summary>
     public Dictionary<string, int> On(LocalDate date, IEnumerable<AuctionRules> auctions)

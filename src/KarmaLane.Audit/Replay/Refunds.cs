@@ -49,7 +49,8 @@ internal sealed class Refunds(IReadOnlySet<(LocalDate Date, string Auction)> for
     public void Shut(LaneShut lane)
     {
         var name = $"auction {Text.Quote(lane.Auction)} of {lane.Date.ToIso()}";
-        Fault.Unless(_madeAt.ContainsKey((lane.Date, lane.Auction)), $"It ends the permits of {name}, which has not been refunded.");
+        var isRefunded = _madeAt.ContainsKey((lane.Date, lane.Auction));
+        Fault.Unless(isRefunded, $"It ends the permits of {name}, which has not been refunded.");
         Fault.Unless(_shut.Add(lane), $"It ends the permits of {name} a second time.");
     }
 }

@@ -64,7 +64,7 @@ internal sealed class Schedule
             Fault.Unless(rules.Pacing == _latest.Pacing, "The pacing changes, but is fixed once a commuter has joined.");
         }
 
-        // A draft's new rules apply at once. Between a day's rounds they wait, unless the next to join would get another endowment.
+        // A draft's new rules apply at once. Between a day's rounds they wait, unless they change the endowment.
         var reopens = isDraft && (_round == 0 || rules.Endowment != Endowment);
         var open = reopens ? NextDay(rules) : _day!.Value;
         Fault.Unless(!(rules.LastDay < open), $"The last day is before the open day, {open.ToIso()}.");

@@ -22,7 +22,8 @@ internal sealed class SchemeReplay(string origin, Refunds refunds)
         Schedule.Admit(entry);
         var needsReason = entry.Event is Adjusted or Refunded or CapacitySet or ClosureSet or LaneShut;
         Fault.Unless(!needsReason || !string.IsNullOrWhiteSpace(note.Reason), "Its note gives no reason.");
-        if (entry.Event is not (Joined or Left or DaySettled or SeasonEnded or Refunded or Adjusted)) LineComparison.Expect(lines, []);
+        var hasLines = entry.Event is Joined or Left or DaySettled or SeasonEnded or Refunded or Adjusted;
+        if (!hasLines) LineComparison.Expect(lines, []);
 
         Apply(entry, lines);
         EntryCheck.Conservation(entry, lines, Supply, Schedule.Endowment);
@@ -51,7 +52,7 @@ internal sealed class SchemeReplay(string origin, Refunds refunds)
                 Schedule.Capacities.Close(entry, closure);
                 break;
             case ClosureLifted lifted:
-                Schedule.Capacities.Lift(lifted);
+                Schedule.Capacities.Lift(entry, lifted);
                 break;
             case LaneShut shut:
                 refunds.Shut(shut);

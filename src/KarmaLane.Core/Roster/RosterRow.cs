@@ -15,7 +15,7 @@ public sealed record WeeklyTrip(Trip Trip, IReadOnlyList<Weekday>? Days = null);
 public sealed record RosterRow(
     int Row, string Id, string? Name, string? Email, IReadOnlyList<string>? Plates, string? Tag, Trip? Trip)
 {
-    /// <summary>All that the row plans, with at most one trip for each weekday and round. Left unset, it is just its trip.</summary>
+    /// <summary>All that the row plans: at most one trip for each weekday and round. Left unset, it is just its trip.</summary>
     public IReadOnlyList<WeeklyTrip> Trips { get => field ?? (Trip is null ? [] : [new(Trip)]); init; }
 }
 

@@ -51,12 +51,14 @@ internal static class RoundChecks
         {
             if (rules.AuctionsIn(index).Count == 0)
             {
-                yield return Refusal.Invalid($"rounds[{index}]", $"has no auction. Give one the \"round\" {round.Id}, or remove it");
+                var cause = $"has no auction. Give one the \"round\" {round.Id}, or remove it";
+                yield return Refusal.Invalid($"rounds[{index}]", cause);
             }
 
             if (index > 0 && round.LocalCutoffOn(AnyDay) <= rounds[index - 1].LocalCutoffOn(AnyDay))
             {
-                yield return Refusal.Invalid($"rounds[{index}].cutoff", $"must be later than that of round {rounds[index - 1].Id}");
+                var cause = $"must be later than that of round {rounds[index - 1].Id}";
+                yield return Refusal.Invalid($"rounds[{index}].cutoff", cause);
             }
         }
 
@@ -67,9 +69,11 @@ internal static class RoundChecks
         }
     }
 
-    private static Refusal UnknownRound(string field, string? id, SchemeRules rules) => rules.Rounds is { } rounds
-        ? Refusal.Invalid(
-            field,
-            $"must be one of {string.Join(", ", rounds.Select(round => round.Id))}{(id is null ? "" : $", not {Text.Quote(id)}")}")
-        : Refusal.Invalid(field, $"is {Text.Quote(id)}, but the scheme lists no \"rounds\"");
+    private static Refusal UnknownRound(string field, string? id, SchemeRules rules)
+    {
+        if (rules.Rounds is null) return Refusal.Invalid(field, $"is {Text.Quote(id)}, but the scheme lists no \"rounds\"");
+
+        var given = id is null ? "" : $", not {Text.Quote(id)}";
+        return Refusal.Invalid(field, $"must be one of {string.Join(", ", rules.Rounds.Select(round => round.Id))}{given}");
+    }
 }

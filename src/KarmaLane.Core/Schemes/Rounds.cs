@@ -45,7 +45,7 @@ public static class Rounds
     {
         if (rules.Rounds is not { } rounds) return rules.InstantOf(round.Date + rules.Cutoff);
 
-        // Cut-offs that the clocks skip all fall where the gap ends. Each steps back before the next, so that they keep their order.
+        // Cut-offs that the clocks skip all fall where the gap ends. Each steps back before the next, to keep their order.
         var (cutoff, sharing) = (Stated(0), 0);
         while (Stated(sharing + 1) == cutoff) sharing++;
         return cutoff - Duration.FromMilliseconds(sharing);

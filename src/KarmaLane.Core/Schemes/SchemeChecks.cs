@@ -23,8 +23,15 @@ public static class SchemeChecks
         if (Text.FaultInLine(rules.Name) is { } fault) yield return Refusal.Invalid("name", fault);
         if (OfEndowment(rules.Endowment) is { } refusal) yield return refusal;
         if (rules.ServiceDays.Count == 0) yield return Refusal.Invalid("serviceDays", "must list at least one weekday");
-        if (rules.LastDay < rules.FirstDay) yield return Refusal.Invalid("lastDay", "must not be before \"firstDay\"");
+        if (OfLastDay(rules) is { } tooEarly) yield return tooEarly;
         if (rules.Holidays.Count > Limits.Holidays) yield return Refusal.Invalid("holidays", $"must list at most {Limits.Holidays} dates");
+    }
+
+    private static Refusal? OfLastDay(SchemeRules rules)
+    {
+        if (rules.LastDay is not { } last || rules.ServiceDays.Count == 0) return null;
+        var first = rules.ServiceDayFrom(rules.FirstDay);
+        return last < first ? Refusal.Invalid("lastDay", $"must not be before the first service day, {first.ToIso()}") : null;
     }
 
     private static IEnumerable<Refusal> OfAuctions(SchemeRules rules)

@@ -75,11 +75,7 @@ public sealed record SchemeDraft
         Redistribution = new() { To = rules.Redistribution.To, Ceiling = rules.Redistribution.Ceiling, SeasonDays = rules.Redistribution.SeasonDays },
         Strategy = rules.Strategy,
         Pacing = new(rules.Pacing.InitialMultiplier, rules.Pacing.MinMultiplier, rules.Pacing.MaxMultiplier, rules.Pacing.Step),
-        Auctions =
-        [
-            .. from each in rules.Auctions
-               select new AuctionDraft(each.Id, each.Name, each.From, each.To, each.Capacity, each.TimeSaving) { Round = each.Round },
-        ],
+        Auctions = [.. rules.Auctions.Select(DraftOf)],
     };
 
     public bool GivesLastDay() => _givesLastDay;
@@ -172,6 +168,9 @@ public sealed record SchemeDraft
     }
 
     private static string NameOr(string? name, string id) => string.IsNullOrWhiteSpace(name) ? id : name;
+
+    private static AuctionDraft DraftOf(AuctionRules auction) =>
+        new(auction.Id, auction.Name, auction.From, auction.To, auction.Capacity, auction.TimeSaving) { Round = auction.Round };
 
     private static RoundRules Complete(RoundDraft round) =>
         new(round.Id!, NameOr(round.Name, round.Id!), round.Cutoff!.Value, round.DayBefore ?? false);

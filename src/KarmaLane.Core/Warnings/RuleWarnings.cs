@@ -1,6 +1,7 @@
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
+using NodaTime;
 
 namespace KarmaLane.Core.Warnings;
 
@@ -16,6 +17,7 @@ public static class RuleWarnings
     // The paper's guarantees need a crowd in which one bid barely moves the price.
     private const int FewTravellers = 20;
     private const int ShortSeason = 10;
+    private const int LongNightInHours = 12;
 
     public static IReadOnlyList<string> For(SchemeRules rules, Crowd? crowd = null) =>
     [
@@ -24,7 +26,17 @@ public static class RuleWarnings
         // No pacing suits a season that short, so the warning about the season says it all.
         .. rules.Redistribution.SeasonDays < ShortSeason ? [] : PacingWarnings.For(rules),
         .. crowd is null ? [] : OnPlaces(rules, crowd),
+        .. OnWindows(rules),
     ];
+
+    /// <summary>A slip such as 17:00 to 06:00 for 18:00, or two times swapped, reads as a window that passes midnight.</summary>
+    private static IEnumerable<string> OnWindows(SchemeRules rules) =>
+        from auction in rules.Auctions
+        where auction.PassesMidnight()
+        let hours = NodaConstants.HoursPerDay - (auction.From - auction.To).ToDuration().TotalHours
+        where hours > LongNightInHours
+        select FormattableString.Invariant($"Auction {auction.Id} ends on the next date, after {hours:0.#} hours. ")
+            + "If that is not meant, set its \"to\" later than its \"from\".";
 
     private static IEnumerable<string> OnDividend(SchemeRules rules, Crowd? crowd)
     {
