@@ -11,6 +11,7 @@ public static class PeopleServices
         .AddSingleton<CommuterResults>()
         .AddSingleton<HoldingReader>()
         .AddSingleton<Enrolment>()
+        .AddSingleton<SchemeErasure>()
         .AddSingleton<RosterImport>()
         .AddSingleton<RosterSearch>()
         .AddSingleton<PendingRosters>()

@@ -58,7 +58,9 @@ public static class WebHosting
         scheme.MapRoster();
         scheme.MapBidding();
         scheme.MapPlans();
+        scheme.MapTrips();
         scheme.MapDays();
+        scheme.MapClosures();
         scheme.MapCorrections();
         scheme.MapEvents();
         scheme.MapRoadside();

@@ -21,7 +21,7 @@ internal sealed class DemoPlayer(
 
     public async Task Enrol(DemoCity city)
     {
-        var scheme = (await setup.Put(DemoCity.Scheme, city.Draft(), Author)).Value;
+        var scheme = (await setup.Put(DemoCity.Scheme, city.Draft(), Author)).Value.Scheme;
         _ = (await import.Run(scheme, city, dryRun: false, Author)).Value;
     }
 
@@ -33,8 +33,8 @@ internal sealed class DemoPlayer(
     {
         var (scheme, trips) = ((await schemes.Find(DemoCity.Scheme))!, city.TripsOn(counted));
         await Bid(scheme, trips);
-        var day = (await schemeClient.Close(scheme, counted.Date, Author)).Value;
-        var winners = await Page.All(async after => (await results.List(scheme, day.Date, Limits.Page, int.Parse(after ?? "0", provider: null))).Value)
+        var day = (await schemeClient.Close(scheme, scheme.Open, Author)).Value;
+        var winners = await Page.All(async after => (await results.List(scheme, day.When, Limits.Page, int.Parse(after ?? "0", provider: null))).Value)
             .Where(result => result.Won).Select(result => result.Commuter).ToHashSetAsync();
         var lanes = day.Auctions.GroupJoin(
             trips, auction => auction.Id, trip => trip.Auction, (auction, own) => (Places: auction.Winners ?? 0, Urgencies: own.Select(trip => trip.Urgency.Value).ToList()))

@@ -1,3 +1,4 @@
+using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger;
 using KarmaLane.Road.Permits;
 
@@ -13,12 +14,14 @@ public sealed class AuctionClient
 
     internal AuctionClient(IGrainFactory grains, PermitLists permits) => (_grains, _permits) = (grains, permits);
 
+    /// <summary>Of the open day's auctions that have yet to settle.</summary>
     /// <returns>Null while a large scheme is being counted in the background, or no silo answers.</returns>
     public async Task<Turnout?> TurnoutOf(SchemeState scheme, int commuters)
     {
-        var counting = scheme.Rules.Auctions.ToDictionary(
+        if (scheme.Ended) return null;
+        var counting = scheme.Rules.Auctions.Where(auction => scheme.Rules.RoundOf(auction) >= scheme.Open.Index).ToDictionary(
             auction => auction.Id,
-            auction => Grain(scheme, scheme.OpenDay, auction.Id).CountBidders(scheme.Revision.Epoch, commuters <= CountedAtOnce));
+            auction => Grain(scheme, scheme.OpenDay, auction.Id).CountBidders(scheme.Revision, commuters <= CountedAtOnce));
         try
         {
             var counts = await Task.WhenAll(counting.Values);
@@ -35,12 +38,14 @@ public sealed class AuctionClient
     }
 
     public async Task<Outcome<bool>> Allows(SchemeState scheme, LocalDate date, string auction, string? plate, string? tag) =>
-        (await Grain(scheme, date, auction).Allows(scheme.Revision, plate, tag)).ToOutcome();
+        scheme.ShuttingOf(date, auction) is null
+            ? (await Grain(scheme, date, auction).Allows(scheme.Revision, plate, tag)).ToOutcome()
+            : false;
 
     public async Task<Outcome<LanePermits>> Permits(SchemeState scheme, LocalDate date, string auction)
     {
         var winners = await Grain(scheme, date, auction).Winners(scheme.Revision);
-        return winners.Value is { } accounts ? await _permits.Of(scheme.Id, date, auction, accounts) : winners.Refusal!;
+        return winners.Value is { } accounts ? await _permits.Of(scheme, date, auction, accounts) : winners.Refusal!;
     }
 
     private IAuctionGrain Grain(SchemeState scheme, LocalDate date, string auction) => Text.FaultInId(auction) is null

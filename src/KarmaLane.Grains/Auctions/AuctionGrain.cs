@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger.Days;
 using KarmaLane.Road.Permits;
 using KarmaLane.Storage.Batching;
@@ -26,9 +27,12 @@ internal sealed class AuctionGrain(SchemeCache schemes, TurnoutReader turnout, W
 
     private AuctionKey Key => field ??= AuctionKey.Parse(this.GetPrimaryKeyString());
 
-    public Task<Reply<Bidders?>> CountBidders(long epoch, bool waits) => Reply.Guard<Bidders?>(async () =>
+    public Task<Reply<Bidders?>> CountBidders(Revision seen, bool waits) => Reply.Guard<Bidders?>(async () =>
     {
-        var key = Key;
+        var (key, epoch) = (Key, seen.Epoch);
+        var scheme = await schemes.Get(new SchemeRevision(key.Scheme, seen));
+        if (scheme.OpenDay != key.Day || scheme.Rules.RoundOf(key.Id) is not { } round) return (Bidders?)null;
+
         var count = waits ? await _count.Await(IsFresh, Recount) : _count.Peek(IsFresh, Recount);
         return count?.Epoch == epoch && count.Age.Elapsed < TooOldToShow ? count.Bidders : null;
 
@@ -37,7 +41,7 @@ internal sealed class AuctionGrain(SchemeCache schemes, TurnoutReader turnout, W
         async Task<Count> Recount()
         {
             var took = Stopwatch.StartNew();
-            var (at, auctions) = await turnout.Count(key.Scheme, key.Day);
+            var (at, auctions) = await turnout.Count(scheme, round);
             var (placed, planned) = auctions.GetValueOrDefault(key.Id);
             var rest = Math.Clamp(took.Elapsed.TotalSeconds * Rest, ShortestRestSeconds, LongestRestSeconds);
             return new Count(epoch, new Bidders(placed, planned, at.ToDateTimeOffset()), Stopwatch.StartNew(), rest);

@@ -16,7 +16,7 @@ internal interface IAuctionGrain : IGrainWithStringKey
 {
     /// <param name="waits">If not, the answer is the last count, or null, and a new one is made in the background.</param>
     [Alias("CountBidders")]
-    Task<Reply<Bidders?>> CountBidders(long epoch, bool waits);
+    Task<Reply<Bidders?>> CountBidders([Immutable] Revision seen, bool waits);
 
     /// <param name="bids">Handed over: the grain reorders them.</param>
     [Alias("Clear"), ResponseTimeout("00:00:20")]
@@ -30,7 +30,7 @@ internal interface IAuctionGrain : IGrainWithStringKey
     [Alias("Winners")]
     Task<Reply<int[]>> Winners([Immutable] Revision seen);
 
-    /// <summary>Nobody may pass before the day has settled.</summary>
+    /// <summary>Nobody may pass before the round has settled.</summary>
     [Alias("Allows")]
     Task<Reply<bool>> Allows([Immutable] Revision seen, string? plate, string? tag);
 }

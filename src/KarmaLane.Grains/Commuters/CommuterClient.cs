@@ -1,5 +1,7 @@
+using System.Text.Json.Serialization;
 using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Roster;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Grains.Cluster;
 using Roster = KarmaLane.People.Roster.Commuters;
 
@@ -7,7 +9,15 @@ namespace KarmaLane.Grains.Commuters;
 
 /// <param name="WinChance">The share of the auction's last 20 settled days on which this bid would have won.</param>
 public sealed record Recommendation(
-    LocalDate Day, Karma Bid, Karma Balance, double Multiplier, double? WinChance, string Explanation);
+    LocalDate Day, Karma Bid, Karma Balance, double Multiplier, double? WinChance, string Explanation)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Round { get; init; }
+
+    /// <summary>The operator's reason, if the lane is closed that day. An app should then invite no bid.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Closed { get; init; }
+}
 
 /// <summary>The way to commuters' grains, from any node.</summary>
 public sealed class CommuterClient
@@ -31,8 +41,15 @@ public sealed class CommuterClient
             ?? await _grains.Commuter(scheme.Id, commuter).Recommend(revision, auction, urgency, epoch);
         if (reply.Value is not { } advice) return reply.Refusal!;
         var record = scheme.Advisor.History.RecordOf(auction, advice.Bid);
-        return new Recommendation(
-            advice.Day, advice.Bid, advice.Balance, advice.Multiplier, record.Chance, record.Explain(advice.Bid));
+        var closed = scheme.WhyClosed(advice.Day, auction);
+        var (chance, explanation) = closed is null
+            ? (record.Chance, record.Explain(advice.Bid))
+            : (0, $"This lane is closed on {advice.Day.ToIso()}, so no bid can win it. The reason: {closed}");
+        return new Recommendation(advice.Day, advice.Bid, advice.Balance, advice.Multiplier, chance, explanation)
+        {
+            Round = RoundOf(scheme, auction),
+            Closed = closed,
+        };
     }
 
     /// <summary>Answers only once the bid is durable.</summary>
@@ -46,17 +63,19 @@ public sealed class CommuterClient
         if (offer.Amount < Karma.Zero) return Refusal.Invalid("amount", "cannot be negative");
         if (Details.FaultInId(commuter) is not null) return Roster.NotFound(commuter);
         var (epoch, revision) = scheme.Revision;
-        var reply = await _grains.Commuter(scheme.Id, commuter).PlaceBid(revision, offer, _members.View, epoch);
-        return reply.Refusal is null ? new PlacedBid(offer.Day, offer.Auction, reply.Value) : reply.Refusal;
+        var reply = await _grains.Commuter(scheme.Id, commuter).Bid(revision, offer, _members.View, epoch);
+        if (reply.Value is not var (amount, replaced)) return reply.Refusal!;
+        return new PlacedBid(offer.Day, offer.Auction, amount) { Round = RoundOf(scheme, offer.Auction), Replaced = replaced };
     }
 
-    /// <summary>Takes back the day's bid, and keeps the plan from bidding in its place.</summary>
-    public async ValueTask<Refusal?> Withdraw(SchemeState scheme, string commuter, LocalDate day)
+    /// <summary>Takes back the round's bid, and keeps a plan or a dated trip from bidding in its place.</summary>
+    public async ValueTask<Refusal?> Withdraw(SchemeState scheme, string commuter, DayRound round)
     {
         if (Details.FaultInId(commuter) is not null) return Roster.NotFound(commuter);
 
         var (epoch, revision) = scheme.Revision;
-        return (await _grains.Commuter(scheme.Id, commuter).Withdraw(revision, day, _members.View, epoch)).Refusal;
+        var grain = _grains.Commuter(scheme.Id, commuter);
+        return (await grain.Withdraw(revision, round.Date, _members.View, epoch, round.Index)).Refusal;
     }
 
     /// <summary>Places many bids, each on its own merits. One commuter's bids apply in order, so the last one stands.</summary>
@@ -76,4 +95,7 @@ public sealed class CommuterClient
         });
         return outcomes;
     }
+
+    private static string? RoundOf(SchemeState scheme, string auction) =>
+        scheme.IndexOf(auction) is { } index ? scheme.Rules.Auctions[index].Round : null;
 }

@@ -1,4 +1,5 @@
 using KarmaLane.Core.Pacing;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger;
 using Roster = KarmaLane.People.Roster.Commuters;
 
@@ -20,27 +21,38 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
     public async ValueTask<Reply<Advice>> Recommend(long revision, string auction, Urgency urgency, long epoch) =>
         await CatchUp(new(epoch, revision)) ?? _state!.Recommend(auction, urgency);
 
-    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view, long epoch)
+    public async ValueTask<Reply<Accepted>> Bid(long revision, Offer offer, int view, long epoch)
     {
-        if ((await CatchUp(new(epoch, revision)) ?? RefuseBids(offer.Day)) is { } refusal) return refusal;
-        var (scheme, holding) = (_state!.Scheme, _state.Holding);
-        if (scheme.IndexOf(offer.Auction) is not { } index)
-        {
-            return Refusals.UnknownAuction("auction", offer.Auction, scheme.Rules);
-        }
+        if (await CatchUp(new(epoch, revision)) is { } away) return away;
 
-        var amount = offer.Amount ?? _state.Advise(index, offer.Urgency!.Value);
+        var (scheme, holding) = (_state!.Scheme, _state.Holding);
+        var index = scheme.IndexOf(offer.Auction);
+        var round = new DayRound(offer.Day, index is { } known ? scheme.RoundOfAuction(known) : scheme.Open.Index);
+        if (RefuseBids(round) is { } refusal) return refusal;
+        if (index is null) return Refusals.UnknownAuction("auction", offer.Auction, scheme.Rules);
+
+        var amount = offer.Amount ?? _state.Advise(index.Value, offer.Urgency!.Value);
         if (amount > holding.Balance) return Refusals.InsufficientKarma(amount, holding.Balance);
 
-        var bid = new SealedBid(offer.Day, holding.Account, offer.Auction, amount, offer.Urgency, view, scheme.Revision.Epoch);
-        return await services.Bids.Record(scheme.Id, bid) is { } failure ? Forget(failure) : amount;
+        var bid = new SealedBid(round, holding.Account, offer.Auction, amount, offer.Urgency, view, scheme.Revision.Epoch);
+        var written = await services.Bids.Record(scheme.Id, bid);
+        return written.Refusal is { } failure ? Unwritten(failure, round) : new Accepted(amount, written.Value);
     }
 
-    public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view, long epoch)
+    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view, long epoch)
     {
-        if ((await CatchUp(new(epoch, revision)) ?? RefuseBids(day)) is { } refusal) return refusal;
-        var withdrawal = new SealedBid(day, _state!.Holding.Account, null, Karma.Zero, null, view, _state.Revision.Epoch);
-        return await services.Bids.Record(_state.Scheme.Id, withdrawal) is { } failure ? Forget(failure) : true;
+        var (accepted, refusal) = await Bid(revision, offer, view, epoch);
+        return accepted is null ? refusal! : accepted.Amount;
+    }
+
+    public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view, long epoch, int round)
+    {
+        var from = new DayRound(day, round);
+        if ((await CatchUp(new(epoch, revision)) ?? RefuseBids(from)) is { } refusal) return refusal;
+
+        var withdrawal = new SealedBid(from, _state!.Holding.Account, null, Karma.Zero, null, view, _state.Revision.Epoch);
+        var written = await services.Bids.Record(_state.Scheme.Id, withdrawal);
+        return written.Refusal is { } failure ? Unwritten(failure, from) : true;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -49,7 +61,11 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
         return Task.CompletedTask;
     }
 
-    private Refusal? RefuseBids(LocalDate day) => _state!.Scheme.RefuseBids(day, services.Clock.GetCurrentInstant());
+    private Refusal? RefuseBids(DayRound round) => _state!.Scheme.RefuseBids(round, services.Clock.GetCurrentInstant());
+
+    // The writer knows a round only by its number.
+    private Refusal Unwritten(Refusal cause, DayRound round) =>
+        Forget(cause.Code == RefusalCode.DayClosed ? _state!.Scheme.Closed(round) : cause);
 
     private ValueTask<Refusal?> CatchUp(Revision seen) => _state?.Revision.Covers(seen) == true ? default : Reload(seen);
 

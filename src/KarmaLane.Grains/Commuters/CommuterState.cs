@@ -1,4 +1,5 @@
 using KarmaLane.Core.Pacing;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger;
 
 namespace KarmaLane.Grains.Commuters;
@@ -17,8 +18,17 @@ internal sealed class CommuterState(SchemeState scheme, Holding holding) : IHasR
     public Karma Advise(int auction, Urgency urgency) =>
         scheme.Advisor.Recommend(holding.Strategy ?? scheme.Rules.Strategy, holding.Balance, holding.Learning, auction, urgency);
 
-    public Reply<Advice> Recommend(string auction, Urgency urgency) => scheme.IndexOf(auction) is { } index
-        ? new Advice(scheme.OpenDay, Advise(index, urgency), holding.Balance,
-            scheme.Advisor.StateOf(holding.Balance, holding.Learning).Multiplier)
-        : Refusals.UnknownAuction("auction", auction, scheme.Rules);
+    /// <summary>For the next time that the auction is held, which is on a later day if its round has settled.</summary>
+    public Reply<Advice> Recommend(string auction, Urgency urgency)
+    {
+        if (scheme.Ended) return Refusals.Ended;
+        if (scheme.IndexOf(auction) is not { } index) return Refusals.UnknownAuction("auction", auction, scheme.Rules);
+
+        var day = scheme.RoundOfAuction(index) < scheme.Open.Index
+            ? scheme.NextRules.ServiceDayAfter(scheme.OpenDay)
+            : scheme.OpenDay;
+        if (scheme.RulesAhead(day) is null) return Refusals.DayClosed(scheme.OpenDay, scheme.Rules.Auctions[index].Round);
+        var multiplier = scheme.Advisor.StateOf(holding.Balance, holding.Learning).Multiplier;
+        return new Advice(day, Advise(index, urgency), holding.Balance, multiplier);
+    }
 }

@@ -1,33 +1,36 @@
 using System.Diagnostics;
 using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Grains.Auctions;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Days;
+using Orleans.CodeGeneration;
 
 namespace KarmaLane.Grains.Schemes;
 
-[Alias("Scheme")]
+[Alias("Scheme"), Version(1)]
 internal interface ISchemeGrain : IGrainWithIntegerKey
 {
     /// <param name="author">Null for the clock.</param>
     [Alias("Close")]
-    Task<Reply<bool>> Close([Immutable] LocalDate day, string? author);
+    Task<Reply<bool>> Close([Immutable] LocalDate day, string? author, int round);
 }
 
 /// <summary>
-/// Runs a scheme's day to its end. It keeps no state: if it vanishes or exists twice, the database lets one settlement through.
+/// Runs a scheme's round to its end. It keeps no state: if it vanishes or exists twice, the database lets only one
+/// settlement through.
 /// </summary>
 internal sealed partial class SchemeGrain(DayClosing closing, LedgerMetrics metrics, ILogger<SchemeGrain> logger)
     : Grain, ISchemeGrain
 {
     private int Scheme => (int)this.GetPrimaryKeyLong();
 
-    public async Task<Reply<bool>> Close(LocalDate day, string? author)
+    public async Task<Reply<bool>> Close(LocalDate day, string? author, int round)
     {
         try
         {
-            if (await closing.Seal(Scheme, day, author) is { } refusal) return refusal;
-            await Settle(day, author ?? "the clock");
+            if (await closing.Seal(Scheme, new DayRound(day, round), author) is { } refusal) return refusal;
+            await Settle(day, round, author ?? "the clock");
             return true;
         }
         catch (Exception error) when (Outage.Caused(error) || error is OrleansException)
@@ -37,10 +40,10 @@ internal sealed partial class SchemeGrain(DayClosing closing, LedgerMetrics metr
         }
     }
 
-    private async Task Settle(LocalDate day, string author)
+    private async Task Settle(LocalDate day, int round, string author)
     {
         var started = Stopwatch.GetTimestamp();
-        await using var settlement = await closing.BeginSettlement(Scheme, day);
+        await using var settlement = await closing.BeginSettlement(Scheme, new DayRound(day, round));
         if (settlement is null) return;
 
         var seed = settlement.Seed.Hex;

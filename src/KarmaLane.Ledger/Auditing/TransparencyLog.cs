@@ -29,14 +29,14 @@ public sealed class TransparencyLog(Database database, Notary notary)
         ? await Prove(scheme, "size", size, () => MerkleTree.InclusionPath(index, size))
         : Refusal.Invalid("index", "must be at least 0, and below \"size\"");
 
-    public async Task<Outcome<Receipt>> Receipt(SchemeState scheme, LocalDate date, int account)
+    public async Task<Outcome<Receipt>> Receipt(SchemeState scheme, DayRound round, int account)
     {
         await using var context = database.Context();
-        if (await context.EntriesOf(scheme.Id, Kinds.Settlement).SingleOrDefaultAsync(row => row.Day == date) is not { } entry
+        if (await context.Settlements(scheme.Id).In(round).SingleOrDefaultAsync() is not { } entry
             || await context.PageFor(scheme.Id, entry.Position, account) is not { } page
             || page.Lines.LineOf(account) is null)
         {
-            return Refusals.NoResult(date, scheme.LastSettled);
+            return Refusals.NoResult(round, scheme.LastSettled);
         }
 
         var (size, checkpoint) = await Sign(context, scheme);

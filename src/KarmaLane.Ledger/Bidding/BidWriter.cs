@@ -2,16 +2,16 @@ using System.Collections.Concurrent;
 
 namespace KarmaLane.Ledger.Bidding;
 
-/// <param name="Auction">Null for a withdrawal, which also overrides the day's plan.</param>
+/// <param name="Auction">Null for a withdrawal, which also overrides the round's plan and dated trip.</param>
 /// <param name="View">The last version of the cluster's membership that the node which took the request had read.</param>
 /// <param name="Epoch">That of the state against which it was checked.</param>
 internal readonly record struct SealedBid(
-    LocalDate Day, int Account, string? Auction, Karma Amount, Urgency? Urgency, int View, long Epoch);
+    DayRound Round, int Account, string? Auction, Karma Amount, Urgency? Urgency, int View, long Epoch);
 
 /// <summary>Makes bids durable, in groups: all that arrive on this node while one write is under way go into the next.</summary>
 internal sealed class BidWriter(Database database, LedgerMetrics metrics, LocalMember? silo = null)
 {
-    /// <summary>The class of the advisory lock that writers of bids share, and that sealing a day takes alone.</summary>
+    /// <summary>The class of the advisory lock that writers of bids share, and that sealing a round takes alone.</summary>
     internal const int Fence = 1;
 
     // A frozen silo wakes holding bids that may have been replaced since, and Orleans passes them on. So a silo that was
@@ -19,31 +19,40 @@ internal sealed class BidWriter(Database database, LedgerMetrics metrics, LocalM
     // of its own accord is its own only suspecter, and holds no such bids.
     private const string Upsert = """
         WITH fence AS MATERIALIZED (
-            SELECT (SELECT date FROM service.open_days WHERE scheme_id = @scheme AND NOT sealed) AS open_day,
+            SELECT CASE WHEN NOT sealed AND NOT ended THEN date END AS open_day, round_index AS open_round,
                    EXISTS (SELECT FROM service.cluster_members WHERE address = @silo AND status <> @dead) AS is_member,
                    (SELECT coalesce(max(version), 0) FROM service.cluster_members
                     WHERE status = @dead AND suspecters <> ARRAY[address]) AS last_loss,
-                   service.epoch() AS epoch),
+                   service.epoch() AS epoch
+            FROM (SELECT) one LEFT JOIN service.open_days ON scheme_id = @scheme),
         written AS (
-            INSERT INTO service.bids (scheme_id, day, account, auction, amount, urgency)
-            SELECT @scheme, day, account, auction, amount, urgency
-            FROM fence, unnest(@days, @accounts, @auctions, @amounts, @urgencies, @views, @epochs)
-                        bid (day, account, auction, amount, urgency, view, epoch)
-            WHERE is_member AND day = open_day AND view >= last_loss AND bid.epoch = fence.epoch
+            INSERT INTO service.bids AS earlier (scheme_id, day, round_index, account, auction, amount, urgency)
+            SELECT @scheme, day, round, account, auction, amount, urgency
+            FROM fence, unnest(@days, @rounds, @accounts, @auctions, @amounts, @urgencies, @views, @epochs)
+                        bid (day, round, account, auction, amount, urgency, view, epoch)
+            WHERE is_member AND day = open_day AND round = open_round AND view >= last_loss AND bid.epoch = fence.epoch
             ON CONFLICT (scheme_id, day, account)
-            DO UPDATE SET auction = excluded.auction, amount = excluded.amount, urgency = excluded.urgency)
-        SELECT open_day, is_member, last_loss, epoch FROM fence
+            DO UPDATE SET auction = excluded.auction, amount = excluded.amount, urgency = excluded.urgency,
+                          round_index = excluded.round_index,
+                          replaced = CASE WHEN earlier.round_index = excluded.round_index AND earlier.auction <> excluded.auction
+                                          THEN earlier.auction END
+            RETURNING account, replaced)
+        SELECT open_day, open_round, is_member, last_loss, epoch, moved.accounts, moved.auctions
+        FROM fence, (SELECT array_agg(account) AS accounts, array_agg(replaced) AS auctions
+                     FROM written WHERE replaced IS NOT NULL) moved
         """;
 
     private readonly ConcurrentDictionary<int, Batcher<SealedBid, WriteConditions>> _writers = new();
 
-    /// <returns>Null once the bid is committed.</returns>
-    public async ValueTask<Refusal?> Record(int scheme, SealedBid bid)
+    /// <returns>Once the bid is committed: the other auction, if any, in which it replaced a bid.</returns>
+    public async ValueTask<Outcome<string?>> Record(int scheme, SealedBid bid)
     {
         try
         {
             var writer = _writers.GetOrAdd(scheme, static (id, self) => new(group => self.Write(id, group)), this);
-            return (await writer.Add(bid).Result).Refuse(bid);
+            var written = await writer.Add(bid).Result;
+            if (written.Refuse(bid) is { } refusal) return refusal;
+            return written.Replaced?.GetValueOrDefault(bid.Account);
         }
         catch (Exception error) when (Outage.Caused(error))
         {
@@ -55,7 +64,7 @@ internal sealed class BidWriter(Database database, LedgerMetrics metrics, LocalM
     {
         // A statement may touch a row only once, so a commuter's last bid stands for all. Two nodes lock rows in one order.
         var bids = group.Reverse().OrderBy(bid => bid.Account).ThenByDescending(bid => bid.View)
-            .DistinctBy(bid => (bid.Epoch, bid.Day, bid.Account)).ToArray();
+            .DistinctBy(bid => (bid.Epoch, bid.Round, bid.Account)).ToArray();
 
         // A batch is one transaction. The second statement starts once the fence is held, so it sees any seal before it.
         await using var batch = database.Bidding.CreateBatch();
@@ -65,7 +74,8 @@ internal sealed class BidWriter(Database database, LedgerMetrics metrics, LocalM
             scheme,
             silo = silo?.Address ?? "",
             dead = MemberRow.Dead,
-            days = Array.ConvertAll(bids, bid => bid.Day),
+            days = Array.ConvertAll(bids, bid => bid.Round.Date),
+            rounds = Array.ConvertAll(bids, bid => bid.Round.Index),
             accounts = Array.ConvertAll(bids, bid => bid.Account),
             auctions = Array.ConvertAll(bids, bid => bid.Auction),
             amounts = Array.ConvertAll(bids, bid => bid.Amount.Micro),
@@ -77,7 +87,9 @@ internal sealed class BidWriter(Database database, LedgerMetrics metrics, LocalM
         await using var row = await batch.ExecuteReaderAsync();
         await row.NextResultAsync();
         await row.ReadAsync();
-        var conditions = new WriteConditions(row.Optional<LocalDate?>(0), row.GetBoolean(1), row.GetInt32(2), row.GetInt64(3));
+        DayRound? open = row.Optional<LocalDate?>(0) is { } day ? new DayRound(day, row.GetInt32(1)) : null;
+        var replaced = row.Optional<int[]>(5)?.Zip(row.GetFieldValue<string[]>(6)).ToDictionary();
+        var conditions = new WriteConditions(open, row.GetBoolean(2), row.GetInt32(3), row.GetInt64(4), replaced);
 
         // The commit follows the last result. Reading on to the end is what waits for it, and reports its failure.
         await row.NextResultAsync();
@@ -87,12 +99,13 @@ internal sealed class BidWriter(Database database, LedgerMetrics metrics, LocalM
 
     /// <summary>What the database found as it wrote a group, and so which of its bids it took.</summary>
     /// <param name="LastSiloLoss">The version of the membership at which a silo was last declared dead.</param>
-    private sealed record WriteConditions(LocalDate? OpenDay, bool IsMember, int LastSiloLoss, long Epoch)
+    private sealed record WriteConditions(
+        DayRound? Open, bool IsMember, int LastSiloLoss, long Epoch, Dictionary<int, string>? Replaced)
     {
         public Refusal? Refuse(SealedBid bid)
         {
             if (bid.Epoch != Epoch) return Outage.Refusal;
-            if (bid.Day != OpenDay) return Refusals.DayClosed(bid.Day);
+            if (bid.Round != Open) return Refusals.DayClosed(bid.Round.Date);
             if (!IsMember || bid.View < LastSiloLoss) return Outage.Refusal;
             return null;
         }

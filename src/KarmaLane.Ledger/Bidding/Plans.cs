@@ -9,36 +9,47 @@ public sealed record Pause(LocalDate From, LocalDate To);
 /// <summary>Commuters' weekly plans, and their pauses.</summary>
 public sealed class Plans(Database database, IClock clock)
 {
-    private static readonly TimeSpan LockWait = TimeSpan.FromSeconds(5);
+    /// <summary>The place of the round that a request names, or else that of the auction that it names, or else the first.</summary>
+    public static int RoundFor(SchemeState scheme, string? round, string? auction = null)
+    {
+        if (string.IsNullOrEmpty(round)) return auction is null ? 0 : WeeklyPlan.RoundOf(scheme, auction);
+        return scheme.NextRules.FindRound(round)
+            ?? throw new RefusedException(Refusals.UnknownRound(round, scheme.NextRules.Rounds?.Select(each => each.Id) ?? []));
+    }
 
-    public async Task<Dictionary<Weekday, Trip>> Get(SchemeState scheme, int account)
+    public async Task<WeeklyPlan> Get(SchemeState scheme, int account)
     {
         await using var context = database.Context();
-        if (await context.Plans.FindAsync(scheme.Id, account) is not { } plan) return [];
-
-        return Enum.GetValues<Weekday>().Where(day => plan.Auctions[(int)day] is not null)
-            .ToDictionary(day => day, day => new Trip(plan.Auctions[(int)day]!, new Urgency(plan.Urgencies[(int)day])));
+        return WeeklyPlan.Of(scheme, await context.Plans.FindAsync(scheme.Id, account));
     }
 
-    /// <summary>Replaces the whole plan. An empty one removes it.</summary>
-    public async Task<Refusal?> Put(SchemeState scheme, int account, IReadOnlyDictionary<Weekday, Trip?> plan)
+    /// <summary>Replaces the trips of the rounds given, by their places, and keeps those of the others.</summary>
+    public async Task<Refusal?> Put(
+        SchemeState scheme, int account, IReadOnlyDictionary<int, IReadOnlyDictionary<Weekday, Trip?>> rounds)
     {
-        foreach (var (day, trip) in plan)
+        foreach (var (round, week) in rounds)
         {
-            if (trip is null || scheme.IndexOf(trip.Auction) is not null) continue;
-            if (scheme.NextRules.Auctions.Any(auction => auction.Id == trip.Auction)) continue;
-            return Refusals.UnknownAuction($"{day.ToWord()}.auction", trip.Auction, scheme.NextRules);
+            if (week.Select(each => Check(scheme, round, each.Key, each.Value)).OfType<Refusal>().FirstOrDefault() is { } refusal)
+            {
+                return refusal;
+            }
         }
 
-        var trips = Array.ConvertAll(Enum.GetValues<Weekday>(), plan.GetValueOrDefault);
-        var auctions = Array.ConvertAll(trips, trip => trip?.Auction);
-        var urgencies = Array.ConvertAll(trips, trip => trip?.Urgency.Value ?? 0);
-        return await Change(scheme, account, async context =>
+        return await database.ChangePlans(scheme, account, round: null, clock, async context =>
         {
+            var plan = WeeklyPlan.Of(scheme, await context.Plans.FindAsync(scheme.Id, account));
+            foreach (var (round, week) in rounds)
+            {
+                foreach (var day in Enum.GetValues<Weekday>()) plan[round, day] = week.GetValueOrDefault(day);
+            }
+
             await context.Plans.Where(row => row.SchemeId == scheme.Id && row.Account == account).ExecuteDeleteAsync();
-            if (trips.Any(trip => trip is not null)) context.Plans.Add(new PlanRow(scheme.Id, account, auctions, urgencies));
+            if (!plan.IsEmpty) context.Plans.Add(new PlanRow(scheme.Id, account, plan.Auctions, plan.Urgencies));
         });
     }
+
+    public Task<Refusal?> Put(SchemeState scheme, int account, int round, IReadOnlyDictionary<Weekday, Trip?> week) =>
+        Put(scheme, account, new Dictionary<int, IReadOnlyDictionary<Weekday, Trip?>> { [round] = week });
 
     public async Task<List<Pause>> GetPauses(SchemeState scheme, int account)
     {
@@ -58,32 +69,24 @@ public sealed class Plans(Database database, IClock clock)
         }
 
         var endsByStart = pauses.GroupBy(pause => pause!.From, pause => pause!.To);
-        return await Change(scheme, account, async context =>
+        return await database.ChangePlans(scheme, account, round: null, clock, async context =>
         {
             await context.Pauses.Where(row => row.SchemeId == scheme.Id && row.Account == account).ExecuteDeleteAsync();
             context.Pauses.AddRange(endsByStart.Select(ends => new PauseRow(scheme.Id, account, ends.Key, ends.Max())));
         });
     }
 
-    // Not under the scheme's lock, which an import can hold for a minute. The commuter's row keeps a change from outliving
-    // their leaving, and the fence that bids use puts it either before a day's seal or after its settlement.
-    private async Task<Refusal?> Change(SchemeState scheme, int account, Func<LedgerContext, Task> change)
+    private static Refusal? Check(SchemeState scheme, int round, Weekday day, Trip? trip)
     {
-        await using var context = database.Context();
-        await using var transaction = await context.Database.BeginTransactionAsync();
-        await context.Connection.LimitLockWaits(LockWait);
-        var enrolled = await context.Connection.Query(
-            "SELECT FROM service.commuters WHERE scheme_id = @scheme AND account = @account AND left_with IS NULL FOR UPDATE",
-            row => true, new { scheme = scheme.Id, account });
-        if (enrolled is []) return Refusals.NotEnrolled;
+        if (trip is null) return null;
+        var field = $"{day.ToWord()}.auction";
+        if (scheme.IndexOf(trip.Auction) is null && scheme.NextRules.RoundOf(trip.Auction) is null)
+        {
+            return Refusals.UnknownAuction(field, trip.Auction, scheme.NextRules);
+        }
 
-        await context.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock_shared({BidWriter.Fence}, {scheme.Id})");
-        var day = await context.OpenDays.SingleAsync(open => open.SchemeId == scheme.Id);
-        if (day.Sealed || day.DueAt <= clock.GetCurrentInstant()) return Refusals.PlansFrozen;
-
-        await change(context);
-        await context.SaveChangesAsync();
-        await transaction.CommitAsync();
-        return null;
+        return WeeklyPlan.RoundOf(scheme, trip.Auction) == round
+            ? null
+            : Refusals.OtherRound(field, trip.Auction, scheme.NextRules.RoundAt(round)?.Id);
     }
 }

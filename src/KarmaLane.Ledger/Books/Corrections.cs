@@ -9,33 +9,28 @@ public sealed record Refund(int Refunded, Karma Total);
 /// <summary>Mends what went wrong, by new entries. Each can be sent twice and moves karma once.</summary>
 public sealed class Corrections(Bookkeeper bookkeeper)
 {
-    public async Task<Outcome<Refund>> Refund(SchemeState scheme, LocalDate date, string auction, string? reason, string author)
+    /// <param name="closeLane">Whether the permits end too. That can also follow an earlier refund.</param>
+    public async Task<Outcome<Refund>> Refund(
+        SchemeState scheme, LocalDate date, string auction, string? reason, bool closeLane, string author)
     {
         if (Text.FaultInReason(reason) is { } fault) return Refusal.Invalid("reason", fault);
+
         await using var books = await bookkeeper.OpenPatiently(scheme.Id);
         var settled = await books.Context.SettledAuction(books.Scheme, date, auction);
         if (settled.Refusal is { } refusal) return refusal;
-        if ((await books.Context.RefundsOn(scheme.Id, date)).FirstOrDefault(refund => refund.Auction == auction) is { } earlier)
+
+        var note = new Note(author, reason);
+        var earlier = (await books.Context.RefundsOn(scheme.Id, date)).Find(refund => refund.Auction == auction);
+        var refunded = earlier ?? await Repay(books, date, settled.Value, note);
+        var shuts = closeLane && books.Scheme.ShuttingOf(date, auction) is null;
+        if (shuts)
         {
-            return new Refund(earlier.Repaid, earlier.Total);
+            await books.Log.Append(new LaneShut(date, auction), note);
+            books.Record(author, $"Shut {auction} on {date.ToIso()}, which ended its permits", reason);
         }
 
-        var (entry, result) = settled.Value;
-        var price = result.Price ?? Karma.Zero;
-        var accounts = (await books.Context.WinnersIn(scheme.Id, entry))[auction].ToArray();
-        var balances = await books.Context.Accounts
-            .Where(account => account.SchemeId == scheme.Id && account.Enrolled && accounts.Contains(account.Number))
-            .ToDictionaryAsync(account => account.Number, account => new Karma(account.Balance));
-        Line[] lines = [.. accounts.Select(account => balances.TryGetValue(account, out var balance)
-            ? Line.Move(account, balance, balance + price)
-            : Line.Move(account, Karma.Zero, Karma.Zero))];
-
-        var total = price * balances.Count;
-        await books.Log.Append(new Refunded(date, auction, balances.Count, total), new Note(author, reason), lines);
-        books.Record(
-            author, $"Refunded {auction} on {date.ToIso()}: {total.ToShortString()} karma to {balances.Count} winners", reason);
-        await books.Commit();
-        return new Refund(balances.Count, total);
+        if (earlier is null || shuts) await books.Commit();
+        return new Refund(refunded.Repaid, refunded.Total);
     }
 
     /// <returns>The balance after the adjustment, also when it is repeated later.</returns>
@@ -77,5 +72,26 @@ public sealed class Corrections(Bookkeeper bookkeeper)
         books.Record(author, $"Adjusted account {account} by {amount.ToShortString()} karma", reason);
         await books.Commit();
         return balance;
+    }
+
+    private static async Task<Refunded> Repay(OpenBooks books, LocalDate date, SettledAuction settled, Note note)
+    {
+        var (scheme, (entry, result)) = (books.Scheme, settled);
+        var auction = result.Id;
+        var price = result.Price ?? Karma.Zero;
+        var accounts = (await books.Context.WinnersIn(scheme.Id, entry))[auction].ToArray();
+        var balances = await books.Context.Accounts
+            .Where(account => account.SchemeId == scheme.Id && account.Enrolled && accounts.Contains(account.Number))
+            .ToDictionaryAsync(account => account.Number, account => new Karma(account.Balance));
+        Line[] lines = [.. accounts.Select(account => balances.TryGetValue(account, out var balance)
+            ? Line.Move(account, balance, balance + price)
+            : Line.Move(account, Karma.Zero, Karma.Zero))];
+
+        var refunded = new Refunded(date, auction, balances.Count, price * balances.Count);
+        await books.Log.Append(refunded, note, lines);
+
+        var repaid = $"{refunded.Total.ToShortString()} karma to {balances.Count} winners";
+        books.Record(note.Author, $"Refunded {auction} on {date.ToIso()}: {repaid}", note.Reason);
+        return refunded;
     }
 }

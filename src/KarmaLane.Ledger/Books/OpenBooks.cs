@@ -36,7 +36,7 @@ internal sealed class OpenBooks(LedgerContext context, IClock clock) : IAsyncDis
         // Never from a cache: what is written here cannot be taken back.
         Scheme = await context.LoadScheme(scheme);
         Now = clock.GetCurrentInstant();
-        Log = new LogWriter(context, scheme, Scheme.OpenDay, Scheme.Rules.Endowment, Now);
+        Log = new LogWriter(context, scheme, Scheme.Open, Scheme.Rules.Endowment, Now);
     }
 
     public Task<int> LastAccount() => context.LastAccount(Scheme.Id);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using KarmaLane.Storage;
 
 namespace KarmaLane.Ledger.Books;
@@ -5,7 +6,12 @@ namespace KarmaLane.Ledger.Books;
 /// <param name="Date">The day that it concerns: for a refund, the day refunded.</param>
 public sealed record Movement(
     long Entry, Instant At, LocalDate Date, string Kind, string? Auction, Karma? Bid, bool? Won,
-    Karma Paid, Karma Gained, Karma Balance, string? Reason);
+    Karma Paid, Karma Gained, Karma Balance, string? Reason)
+{
+    /// <summary>Of a settlement, where its day names rounds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Round { get; init; }
+}
 
 public sealed class Statements(Database database)
 {
@@ -16,7 +22,7 @@ public sealed class Statements(Database database)
         var cursor = before ?? long.MaxValue;
         while (movements.Count <= limit)
         {
-            // A page whose range covers the account need not hold it, so this may take several rounds.
+            // A page whose range covers the account need not hold it, so this may take several reads.
             var wanted = Math.Min(2 * (limit + 1), 500);
             var rows = await database.Work.Query(
                 """
@@ -24,7 +30,7 @@ public sealed class Statements(Database database)
                     SELECT scheme_id, entry, lines FROM ledger.line_pages
                     WHERE int8range(scheme_id * 4294967296 + first_account, scheme_id * 4294967296 + last_account, '[]')
                           @> @scheme * 4294967296 + @account)
-                SELECT entry, at, day, kind, auction, note, lines
+                SELECT entry, at, day, kind, auction, note, lines, round
                 FROM (SELECT * FROM covering WHERE entry < @cursor ORDER BY entry DESC LIMIT @wanted) page
                 CROSS JOIN LATERAL (
                     SELECT * FROM ledger.entries WHERE scheme_id = page.scheme_id AND position = entry LIMIT 1) entries
@@ -48,6 +54,9 @@ public sealed class Statements(Database database)
         return new Movement(
             row.GetInt64(0), row.GetFieldValue<Instant>(1), row.GetFieldValue<LocalDate>(2), row.GetString(3),
             line.Auction ?? row.Optional<string>(4), hasBid ? line.Bid : null, hasBid ? line.Won : null,
-            line.Paid, line.Gained, line.Balance, Note.Parse(row.GetFieldValue<byte[]>(5)).Reason);
+            line.Paid, line.Gained, line.Balance, Note.Parse(row.GetFieldValue<byte[]>(5)).Reason)
+        {
+            Round = row.Optional<string>(7),
+        };
     }
 }

@@ -1,6 +1,6 @@
 namespace KarmaLane.Ledger.Days;
 
-/// <summary>Reads an auction's winners from the log. Auctions that ask together share one reading of their day.</summary>
+/// <summary>Reads an auction's winners from the log. Auctions that ask together share one reading of their round.</summary>
 internal sealed class WinnerReader(Database database)
 {
     private readonly SingleFlight<(int Scheme, long Epoch, long Entry), ILookup<string?, int>> _readings = new();

@@ -27,12 +27,11 @@ internal static class LineQueries
         context.PagesOf(scheme, entry).Where(page => page.FirstAccount <= account)
             .OrderByDescending(page => page.FirstAccount).FirstOrDefaultAsync();
 
-    public static async Task<long?> SettlementPosition(this LedgerContext context, int scheme, LocalDate date) =>
-        await context.EntriesOf(scheme, Kinds.Settlement).Where(entry => entry.Day == date)
-            .Select(entry => (long?)entry.Position).SingleOrDefaultAsync();
+    public static Task<long?> SettlementPosition(this LedgerContext context, int scheme, DayRound round) =>
+        context.Settlements(scheme).In(round).Select(entry => (long?)entry.Position).SingleOrDefaultAsync();
 
-    public static async Task<Line?> LineOn(this LedgerContext context, int scheme, LocalDate date, int account) =>
-        await context.SettlementPosition(scheme, date) is { } entry && await context.PageFor(scheme, entry, account) is { } page
+    public static async Task<Line?> LineIn(this LedgerContext context, int scheme, DayRound round, int account) =>
+        await context.SettlementPosition(scheme, round) is { } entry && await context.PageFor(scheme, entry, account) is { } page
             ? page.Lines.LineOf(account)
             : null;
 

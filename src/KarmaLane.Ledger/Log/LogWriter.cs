@@ -6,13 +6,15 @@ namespace KarmaLane.Ledger.Log;
 /// The only way into the books. An entry, its lines and its postings are made from the same data, in the caller's
 /// transaction. Positions are gapless because the caller holds the scheme's lock.
 /// </summary>
-internal sealed class LogWriter(LedgerContext context, int scheme, LocalDate day, Karma endowment, Instant now)
+internal sealed class LogWriter(LedgerContext context, int scheme, DayRound round, Karma endowment, Instant now)
 {
     private Frontier? _tree;
     private Supply? _supply;
 
-    /// <summary>The day on which entries are booked. It moves on when a day opens.</summary>
-    public LocalDate Day { get; set; } = day;
+    /// <summary>The round in which entries are booked. It moves on when the next opens.</summary>
+    public DayRound Round { get; set; } = round;
+
+    private LocalDate Day => Round.Date;
 
     private NpgsqlConnection Connection => context.Connection;
 
@@ -45,10 +47,20 @@ internal sealed class LogWriter(LedgerContext context, int scheme, LocalDate day
         {
             CapacitySet set => (set.Date, set.Auction),
             Refunded refund => (refund.Date, refund.Auction),
+            LaneShut shut => (shut.Date, shut.Auction),
+            ClosureSet closure => (closure.To, null),
+            ClosureLifted lifted => ((await context.Entries.FindAsync(scheme, lifted.Closure))!.Day, null),
             _ => (Day, null),
         };
+        var (roundId, roundIndex) = entry.Event switch
+        {
+            DayOpened opened => (opened.Round, Round.Index),
+            DaySettled settled => (settled.Round, Round.Index),
+            _ => (null, 0),
+        };
         context.Entries.Add(new EntryRow(
-            scheme, entry.Index, entry.Event.Kind, date, auction, now, stored.Body, stored.SaltKey, stored.Note, subtrees));
+            scheme, entry.Index, entry.Event.Kind, date, auction, now,
+            stored.Body, stored.SaltKey, stored.Note, subtrees, roundId, roundIndex));
         await context.SaveChangesAsync();
     }
 

@@ -6,69 +6,72 @@ namespace KarmaLane.Ledger.Setup;
 
 public sealed record HolidaysAdded(IReadOnlyList<LocalDate> Dates, IReadOnlyList<string> Warnings);
 
-/// <summary>Creates schemes and changes their rules.</summary>
+/// <param name="Scheme">As it now stands.</param>
+/// <param name="Rules">As they now are or, after a dry run, as they would be.</param>
+/// <param name="Warnings">What the change leaves without effect.</param>
+public sealed record RulesChange(SchemeState Scheme, SchemeRules Rules, IReadOnlyList<string> Warnings);
+
+/// <summary>Creates schemes, changes their rules, and archives them.</summary>
 public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, SchemeCache schemes, IClock clock)
 {
-    private const int LastFirstYear = 2500;
+    private const string ChangedRules = "Changed the rules";
 
-    public async Task<Outcome<SchemeState>> Put(string slug, SchemeDraft draft, string author)
+    public async Task<Outcome<RulesChange>> Put(string slug, SchemeDraft draft, string author)
     {
         if (Text.FaultInId(slug) is { } fault) return Refusal.Invalid("scheme", fault);
         if (await schemes.Find(slug) is null)
         {
             var created = await TryCreate(slug, draft, author);
             if (created.Refusal is { } refusal) return refusal;
-            if (created.Value) return (await schemes.Find(slug))!;
+            if (created.Value && await schemes.Find(slug) is { } scheme) return new RulesChange(scheme, scheme.NextRules, []);
         }
 
-        return await Amend((await schemes.Find(slug))!, _ => draft, author);
+        return await Amend((await schemes.Find(slug))!, draft, dryRun: false, author);
     }
 
-    /// <summary>Changes the rules as they stand under the lock, so that two changes at once do not undo each other.</summary>
-    public async Task<Outcome<SchemeState>> Amend(SchemeState scheme, Func<SchemeRules, SchemeDraft> change, string author)
-    {
-        await using (var books = await bookkeeper.Open(scheme.Id))
-        {
-            if (await Amend(books, change(books.Scheme.NextRules), author) is { } refusal) return refusal;
-        }
-
-        return (await schemes.Find(scheme.Slug))!;
-    }
+    public Task<Outcome<RulesChange>> Amend(SchemeState scheme, SchemeDraft draft, bool dryRun, string author) =>
+        Amend(scheme, _ => (draft, ChangedRules), dryRun, author);
 
     public async Task<Outcome<HolidaysAdded>> AddHolidays(
         SchemeState scheme, IEnumerable<LocalDate> dates, bool dryRun, string author)
     {
-        await using var books = await bookkeeper.Open(scheme.Id);
-        var rules = books.Scheme.NextRules;
-        List<LocalDate> added = [.. dates.Except(rules.Holidays).Order()];
-        var open = books.Scheme.OpenDay;
-        string[] warnings = added.Contains(open) && await books.LastAccount() > 0
+        List<LocalDate> added = [];
+        var amended = await Amend(scheme, WithHolidays, dryRun, author);
+        if (amended.Refusal is { } refusal) return refusal;
+
+        var open = amended.Value.Scheme.OpenDay;
+        string[] stillHeld = added.Contains(open) && await AnyoneHasJoined(scheme)
             ? [$"{open.ToIso()} is open already and will still be held. To close its lanes, set their capacity to 0."]
             : [];
+        return new HolidaysAdded(added, [.. stillHeld, .. amended.Value.Warnings]);
 
-        var draft = SchemeDraft.From(rules) with { Holidays = [.. rules.Holidays, .. added] };
-        var refusal = dryRun ? draft.ToRules(scheme.Slug, books.Now).Refusal : await Amend(books, draft, author);
-        return refusal is null ? new HolidaysAdded(added, warnings) : refusal;
+        (SchemeDraft, string) WithHolidays(SchemeRules rules)
+        {
+            added.AddRange(dates.Except(rules.Holidays).Order());
+            var action = added is [var one] ? $"Added a holiday on {one.ToIso()}" : $"Added {added.Count} holidays";
+            return (SchemeDraft.From(rules) with { Holidays = [.. rules.Holidays, .. added] }, action);
+        }
     }
 
-    public async Task<Refusal?> OverrideCapacity(
-        SchemeState scheme, LocalDate date, string auction, int capacity, string? reason, string author)
+    public async Task<Refusal?> RemoveHoliday(SchemeState scheme, LocalDate date, string author)
     {
-        if (SchemeChecks.OfCapacity("capacity", capacity) is { } refusal) return refusal;
-        if (Text.FaultInReason(reason) is { } fault) return Refusal.Invalid("reason", fault);
+        return (await Amend(scheme, Without, dryRun: false, author)).Refusal;
 
+        (SchemeDraft, string) Without(SchemeRules rules) => (
+            SchemeDraft.From(rules) with { Holidays = [.. rules.Holidays.Except([date])] },
+            $"Removed the holiday on {date.ToIso()}");
+    }
+
+    /// <summary>Takes an ended scheme off the public lists, or puts it back. Its own addresses still answer.</summary>
+    public async Task<Refusal?> SetArchived(SchemeState scheme, bool archived, string author)
+    {
         await using var books = await bookkeeper.Open(scheme.Id);
-        scheme = books.Scheme;
-        if (date <= scheme.LastSettled || (date == scheme.OpenDay && scheme.Sealed)) return Refusals.DayClosed(date);
-        if (scheme.RulesAhead(date) is not { } rules) return Refusals.NoServiceDay(date);
-        if (!rules.Auctions.Any(each => each.Id == auction)) return Refusals.NoAuction(auction, date);
-        if (scheme.Overrides.TryGetValue((date, auction), out var already) && already == capacity) return null;
+        if (books.Scheme.Archived == archived) return null;
+        if (!books.Scheme.Ended) return Refusals.NotEnded("archived");
 
-        await books.Log.Append(new CapacitySet(date, auction, capacity), new Note(author, reason));
-        var done = capacity == 0
-            ? $"Closed {auction} on {date.ToIso()}"
-            : $"Set {auction} on {date.ToIso()} to {capacity} places";
-        books.Record(author, done, reason);
+        await books.Connection.Execute(
+            "UPDATE service.open_days SET archived = @archived WHERE scheme_id = @Id", new { scheme.Id, archived });
+        books.Record(author, archived ? "Archived the scheme" : "Put the scheme back on the public lists");
         await books.Commit();
         return null;
     }
@@ -80,57 +83,46 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         return await context.LastAccount(scheme.Id) > 0;
     }
 
-    private static async Task<Refusal?> Amend(OpenBooks books, SchemeDraft draft, string author)
+    private static async Task Apply(OpenBooks books, SchemeRules rules, LocalDate? reopensOn, Note note)
     {
         var scheme = books.Scheme;
+        var entry = await books.Log.Append(new RulesSet(rules), note);
+        await books.Connection.Execute(
+            "UPDATE service.open_days SET next_rules = @Index WHERE scheme_id = @Id", new { scheme.Id, entry.Index });
+        if (reopensOn is not { } date) return;
+
+        await books.Connection.Execute(
+            "UPDATE ledger.schemes SET endowment = @Micro WHERE id = @Id", new { scheme.Id, rules.Endowment.Micro });
+        await new DayOpening(books.Context, books.Log, scheme.Id, note)
+            .Open(new DayRound(date), new LoggedRules(entry.Index, rules), entry.Index, scheme.SeasonDaysSoFar);
+    }
+
+    // Changes the rules as they stand under the lock, so that two changes at once do not undo each other.
+    private async Task<Outcome<RulesChange>> Amend(
+        SchemeState scheme, Func<SchemeRules, (SchemeDraft Draft, string Action)> change, bool dryRun, string author)
+    {
+        await using var books = await bookkeeper.Open(scheme.Id);
+        scheme = books.Scheme;
+        var (draft, action) = change(scheme.NextRules);
         var anyoneHasJoined = await books.LastAccount() > 0;
         var amended = draft.Amend(scheme.NextRules, anyoneHasJoined, scheme.Slug, books.Now);
         if (amended.Refusal is { } refusal) return refusal;
 
         var rules = amended.Value;
-        if (rules.IsSameAs(scheme.NextRules)) return null;
-        if (rules.FirstDay != scheme.NextRules.FirstDay && RefuseStart(rules, books.Now) is { } start) return start;
-        var first = anyoneHasJoined ? scheme.OpenDay : scheme.LastSettled ?? rules.FirstDay;
-        if (rules.Clock != scheme.NextRules.Clock && IsBacklog(rules, first, books.Now))
-        {
-            return Refusal.Conflict(
-                "\"clock\" cannot become scheduled while the open day is over a year ago, since every day since would settle.",
-                "clock");
-        }
+        if (rules.IsSameAs(scheme.NextRules)) return new RulesChange(scheme, rules, []);
 
-        var note = new Note(author);
-        var entry = await books.Log.Append(new RulesSet(rules), note);
-        await books.Connection.Execute(
-            "UPDATE service.open_days SET next_rules = @Index WHERE scheme_id = @Id", new { scheme.Id, entry.Index });
-        if (!anyoneHasJoined)
-        {
-            // Nobody can have bid, so nothing is lost by applying the change at once.
-            await books.Connection.Execute(
-                "UPDATE ledger.schemes SET endowment = @Micro WHERE id = @Id", new { scheme.Id, rules.Endowment.Micro });
-            var date = rules.ServiceDayFrom(scheme.LastSettled?.PlusDays(1) ?? rules.FirstDay);
-            await DayOpening.Open(books.Context, books.Log, scheme.Id, date, rules, entry.Index, scheme.SeasonDaysSoFar, note);
-        }
+        // With nobody to have bid, a change applies at once. Between a day's rounds it waits, unless the endowment changes.
+        var reopens = !anyoneHasJoined && (scheme.Open.Index == 0 || rules.Endowment != scheme.NextRules.Endowment);
+        LocalDate? reopensOn = reopens ? rules.ServiceDayFrom(scheme.LastSettled?.Date.PlusDays(1) ?? rules.FirstDay) : null;
+        if (CalendarChecks.OfChange(scheme, rules, reopensOn, books.Now) is { } fault) return fault;
 
-        books.Record(author, "Changed the rules");
+        var warnings = await Orphans.Warnings(books, rules);
+        if (dryRun) return new RulesChange(scheme, rules, warnings);
+
+        await Apply(books, rules, reopensOn, new Note(author));
+        books.Record(author, action);
         await books.Commit();
-        return null;
-    }
-
-    private static bool IsBacklog(SchemeRules rules, LocalDate from, Instant now) =>
-        rules.Clock == Clock.Scheduled && from < now.InZone(rules.TimeZone).Date.PlusYears(-1);
-
-    private static Refusal? RefuseStart(SchemeRules rules, Instant now)
-    {
-        // No date past the calendar's end can be stored, so a scheme starts well short of it.
-        if (rules.FirstDay.Year > LastFirstYear)
-        {
-            return Refusal.Invalid("firstDay", $"must be no later than the year {LastFirstYear}");
-        }
-
-        return IsBacklog(rules, rules.FirstDay, now)
-            ? Refusal.Invalid("firstDay", "must be within the past year under the scheduled clock, "
-                + "which would settle every day since. Replay older days with the manual clock")
-            : null;
+        return new RulesChange((await schemes.Find(scheme.Slug))!, rules, warnings);
     }
 
     /// <returns>False if another request created it first.</returns>
@@ -138,7 +130,7 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
     {
         var now = clock.GetCurrentInstant();
         var drafted = draft.ToRules(slug, now);
-        if ((drafted.Refusal ?? RefuseStart(drafted.Value, now)) is { } refusal) return refusal;
+        if ((drafted.Refusal ?? CalendarChecks.OfNew(drafted.Value, now)) is { } refusal) return refusal;
 
         // This lock also keeps the signing key from being replaced meanwhile.
         await using var context = database.Context();
@@ -155,11 +147,11 @@ public sealed class SchemeSetup(Database database, Bookkeeper bookkeeper, Scheme
         context.Actions.Add(new ActionRow(0, slug, now, author, "Created the scheme", null));
         await context.SaveChangesAsync();
 
-        var date = rules.ServiceDayFrom(rules.FirstDay);
-        var log = new LogWriter(context, row.Id, date, rules.Endowment, now);
+        var first = new DayRound(rules.ServiceDayFrom(rules.FirstDay));
+        var log = new LogWriter(context, row.Id, first, rules.Endowment, now);
         await log.Append(new KeySet(new VerifierKey($"{installation.Name}/{slug}", installation.PublicKey).ToString()), note);
         var entry = await log.Append(new RulesSet(rules), note);
-        await DayOpening.Open(context, log, row.Id, date, rules, entry.Index, seasonDays: 0, note);
+        await new DayOpening(context, log, row.Id, note).Open(first, new(entry.Index, rules), entry.Index, seasonDays: 0);
         await transaction.CommitAsync();
         return true;
     }

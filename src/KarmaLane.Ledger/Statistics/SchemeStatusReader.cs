@@ -27,8 +27,9 @@ public sealed class SchemeStatusReader(Database database, SchemeCache schemes, I
         List<SchemeStatus> all = [];
         foreach (var (revision, status) in rows)
         {
-            var recent = (await schemes.Get(revision)).RecentDays;
-            all.Add(recent is [.., var last] ? status with { LastSettled = last.Auctions } : status);
+            var scheme = await schemes.Get(revision);
+            var auctions = scheme.RecentDays.TakeLast(scheme.Rules.RoundsADay()).Reverse().SelectMany(day => day.Auctions);
+            all.Add(status with { LastSettled = [.. auctions.DistinctBy(auction => auction.Id)] });
         }
 
         return all;

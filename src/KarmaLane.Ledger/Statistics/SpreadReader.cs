@@ -30,27 +30,28 @@ public sealed class SpreadReader(Database database)
         var spread = _spreads.GetOrAdd(scheme.Id, _ => new());
         if (last <= Sample) return (await spread.Await(IsFresh, Find)).Spread;
         if (spread.Peek(IsFresh, Find) is not { Spread.IsSample: true } latest) return null;
-        return latest.Scheme.Revision.Epoch == scheme.Revision.Epoch && latest.Scheme.OpenDay >= scheme.OpenDay
+        return latest.Scheme.Revision.Epoch == scheme.Revision.Epoch && latest.Scheme.FirstUnsettled >= scheme.FirstUnsettled
             ? latest.Spread
             : null;
 
         bool IsFresh(Kept kept) => kept.Scheme.Revision.Covers(scheme.Revision) && kept.LastAccount >= last;
 
-        async Task<Kept> Find() => new(scheme, last, await Read(scheme.Id, last));
+        async Task<Kept> Find() => new(scheme, last, await Read(scheme.Id, last, scheme.Rules.RoundsADay()));
     }
 
     private static int[] EvenlySpaced(int count, int last) =>
         [.. Enumerable.Range(0, count).Select(step => 1 + (int)((long)step * last / count))];
 
-    private async Task<Spread> Read(int scheme, int last)
+    private async Task<Spread> Read(int scheme, int last, int roundsADay)
     {
         await using var context = database.Context();
         var accounts = EvenlySpaced(Math.Min(last, Sample), last);
         var balances = await context.Accounts
             .Where(account => account.SchemeId == scheme && account.Enrolled && accounts.Contains(account.Number))
             .Select(account => account.Balance).ToListAsync();
-        var entries = await context.EntriesOf(scheme, Kinds.Settlement).OrderByDescending(entry => entry.Day).Take(Days)
-            .Select(entry => entry.Position).ToArrayAsync();
+        var settled = await context.Settlements(scheme).NewestFirst().Take(Days * roundsADay)
+            .Select(entry => new { entry.Position, entry.Day }).ToListAsync();
+        var (entries, days) = (settled.Select(entry => entry.Position).ToArray(), settled.DistinctBy(entry => entry.Day).Count());
 
         var (starts, length) = last > Sample ? (EvenlySpaced(Runs, last), Sample / Runs) : ([1], last);
         var (wins, parser) = (new Dictionary<int, int>(), new LineParser());
@@ -74,7 +75,7 @@ public sealed class SpreadReader(Database database)
         }
 
         return new Spread(
-            [.. balances.Order().Select(micro => new Karma(micro))], [.. wins.Values.Order()], entries.Length, last > Sample);
+            [.. balances.Order().Select(micro => new Karma(micro))], [.. wins.Values.Order()], days, last > Sample);
     }
 
     private sealed record Kept(SchemeState Scheme, int LastAccount, Spread Spread);

@@ -1,4 +1,5 @@
 using KarmaLane.Audit.Log;
+using KarmaLane.Ledger;
 using KarmaLane.Ledger.Books;
 using KarmaLane.People.Access;
 
@@ -32,6 +33,7 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
             return new Refusal(RefusalCode.Forbidden, "Only an operator can enrol a commuter, or change plates and tags.");
         }
 
+        if (joins && books.Scheme.Ended) return Refusals.Ended;
         if (row.Account > Limits.Accounts) return Full;
         if (vehiclesChange && await Register(books, row.Account, codes) is { } taken) return taken;
 
@@ -55,7 +57,7 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
     }
 
     /// <summary>
-    /// The balance goes to the pool, and the bid, plan and vehicles are dropped. Leaving twice changes nothing more.
+    /// The balance goes to the pool, and the bid, plan, trips and vehicles are dropped. Leaving twice changes nothing more.
     /// </summary>
     public async Task<Refusal?> Leave(SchemeState scheme, string id, string author)
     {
@@ -98,6 +100,7 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
             WHERE scheme_id = @scheme AND account = @account;
             DELETE FROM service.vehicles WHERE scheme_id = @scheme AND account = @account;
             DELETE FROM service.plans WHERE scheme_id = @scheme AND account = @account;
+            DELETE FROM service.trips WHERE scheme_id = @scheme AND account = @account;
             DELETE FROM service.pauses WHERE scheme_id = @scheme AND account = @account;
             DELETE FROM service.learning WHERE scheme_id = @scheme AND account = @account
             """,

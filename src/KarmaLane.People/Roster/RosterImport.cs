@@ -17,7 +17,9 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
 {
     public async Task<Outcome<ImportReport>> Run(SchemeState scheme, IRosterSource roster, bool dryRun, string author)
     {
-        await using var books = await bookkeeper.OpenPatiently(scheme.Id, staging => RosterStaging.Stage(staging, roster.Rows));
+        var plans = new ImportedPlans(scheme);
+        await using var books = await bookkeeper.OpenPatiently(scheme.Id, into => RosterStaging.Stage(into, roster.Rows, plans));
+        if (books.Scheme.Ended) return Refusals.Ended;
         var connection = books.Connection;
         var lastAccount = await books.LastAccount();
         await RosterStaging.Compare(connection, books.Scheme, lastAccount);
@@ -51,6 +53,7 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
         }
 
         await Apply(connection, books.Scheme);
+        await plans.Apply(connection);
         if (report.Added > 0)
         {
             await books.Log.Append(
@@ -94,11 +97,6 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
             """
             INSERT INTO service.vehicles (scheme_id, code, account)
             SELECT @scheme, code, account FROM claimed WHERE details_change
-            """,
-            """
-            INSERT INTO service.plans (scheme_id, account, auctions, urgencies)
-            SELECT @scheme, account, auctions, urgencies FROM roster WHERE plan_changes
-            ON CONFLICT (scheme_id, account) DO UPDATE SET auctions = excluded.auctions, urgencies = excluded.urgencies
             """,
             """
             DELETE FROM service.bids

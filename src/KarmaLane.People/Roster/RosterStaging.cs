@@ -1,4 +1,3 @@
-using KarmaLane.Core.Schemes;
 using Npgsql;
 using NpgsqlTypes;
 
@@ -13,13 +12,13 @@ internal static class RosterStaging
     /// <summary>Enough to matter to the planner.</summary>
     public const int ManyRows = 1_000;
 
-    public static async Task Stage(NpgsqlConnection connection, IEnumerable<RosterRow> rows)
+    public static async Task Stage(NpgsqlConnection connection, IEnumerable<RosterRow> rows, ImportedPlans plans)
     {
         await connection.Execute(
-            """
+            $"""
             CREATE TEMPORARY TABLE staged (
                 row int, id text COLLATE "C", name text, email text, plates text[], tag text, codes text[] COLLATE "C",
-                auction text, urgency float8)
+                {ImportedPlans.Columns})
             ON COMMIT DROP
             """);
         ulong staged;
@@ -36,8 +35,7 @@ internal static class RosterStaging
                 await copy.WriteAsync(row.Plates?.DistinctBy(Details.Fold).ToArray(), NpgsqlDbType.Array | NpgsqlDbType.Text);
                 await copy.WriteAsync(row.Tag, NpgsqlDbType.Text);
                 await copy.WriteAsync(VehicleCode.Of(row.Plates ?? [], row.Tag), NpgsqlDbType.Array | NpgsqlDbType.Text);
-                await copy.WriteAsync(row.Trip?.Auction, NpgsqlDbType.Text);
-                await copy.WriteAsync(row.Trip?.Urgency.Value ?? 0, NpgsqlDbType.Double);
+                await plans.Write(copy, row.Trips);
             }
 
             staged = await copy.CompleteAsync();
@@ -63,11 +61,9 @@ internal static class RosterStaging
                    (coalesce(file.name, known.name), coalesce(file.email, known.email),
                     coalesce(file.plates, known.plates), coalesce(file.tag, known.tag))
                        IS DISTINCT FROM (known.name, known.email, known.plates, known.tag) AS details_change,
-                   file.auctions, file.urgencies, coalesce(file.trip, known.imported_trip) AS trip,
+                   file.auctions, file.urgencies, file.rounds, coalesce(file.trip, known.imported_trip) AS trip,
                    file.trip IS NOT NULL AND file.trip IS DISTINCT FROM known.imported_trip AS plan_changes
-            FROM (SELECT *, auction || ' ' || urgency AS trip,
-                         {{Week(scheme.NextRules, "auction", "NULL")}} AS auctions,
-                         {{Week(scheme.NextRules, "urgency", "0")}} AS urgencies FROM staged) file
+            FROM (SELECT *, {{ImportedPlans.Fingerprint}} AS trip FROM staged) file
             LEFT JOIN service.commuters known ON known.scheme_id = @scheme AND known.id = file.id
             """,
             new { scheme = scheme.Id, lastAccount });
@@ -119,11 +115,4 @@ internal static class RosterStaging
         ? new(row, "id", $"{Text.Quote(owner)} is already in row {ownersRow}")
         : new(row, code[0] == VehicleCode.PlateMark ? "plate" : "tag",
             $"{code[1..]} already belongs to commuter {Text.Quote(owner)}{(ownersRow is null ? "" : $" (row {ownersRow})")}");
-
-    /// <summary>SQL for a plan's array: the column on each service day, and the filler on the others.</summary>
-    private static string Week(SchemeRules rules, string column, string filler)
-    {
-        var days = Enum.GetValues<Weekday>().Select(day => rules.ServiceDays.Contains(day) ? column : filler);
-        return $"CASE WHEN auction IS NOT NULL THEN ARRAY[{string.Join(", ", days)}] END";
-    }
 }

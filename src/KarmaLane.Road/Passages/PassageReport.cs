@@ -22,6 +22,7 @@ public sealed record PassageReport(
         foreach (var passage in passages)
         {
             if (!lane.Window.Contains(passage.At)) outside++;
+            else if (passage.At >= lane.EndedAt) withoutPermit.Add(passage);
             else if ((Find(byTag, passage.Tag) ?? Find(byPlate, passage.Plate)) is { } permit) used.Add(permit);
             else withoutPermit.Add(passage);
 

@@ -29,6 +29,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
 
     public DbSet<PlanRow> Plans => Set<PlanRow>();
 
+    public DbSet<TripRow> Trips => Set<TripRow>();
+
     public DbSet<PauseRow> Pauses => Set<PauseRow>();
 
     public DbSet<LearningRow> Learning => Set<LearningRow>();
@@ -81,8 +83,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         var entries = model.Entity<EntryRow>().ToTable("entries", Ledger);
         entries.HasKey(row => new { row.SchemeId, row.Position });
         entries.HasIndex(row => new { row.SchemeId, row.Kind, row.Day });
-        entries.HasIndex(row => new { row.SchemeId, row.Day }).IsUnique()
-            .HasFilter("kind = 'settlement'").HasDatabaseName("one_settlement_a_day");
+        entries.HasIndex(row => new { row.SchemeId, row.Day, row.RoundIndex }).IsUnique()
+            .HasFilter("kind = 'settlement'").HasDatabaseName("one_settlement_a_round");
         entries.HasIndex(row => new { row.SchemeId, row.Day, row.Auction }).IsUnique().AreNullsDistinct(false)
             .HasFilter("kind = 'refund'").HasDatabaseName("one_refund_an_auction");
     }
@@ -102,6 +104,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         model.Entity<VehicleRow>().Property(row => row.Code).UseCollation("C");
         model.Entity<VehicleRow>().HasIndex(row => new { row.SchemeId, row.Account });
         model.Entity<PlanRow>().HasKey(row => new { row.SchemeId, row.Account });
+        model.Entity<TripRow>().HasKey(row => new { row.SchemeId, row.Account, row.Day, row.Round });
+        model.Entity<TripRow>().HasIndex(row => new { row.SchemeId, row.Day });
         model.Entity<PauseRow>().HasKey(row => new { row.SchemeId, row.Account, row.FirstDay });
         model.Entity<LearningRow>().HasKey(row => new { row.SchemeId, row.Account });
         model.Entity<KeyRow>().HasIndex(row => row.Hash).IsUnique();
@@ -114,7 +118,7 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         model.Entity<PendingRosterRow>().HasKey(row => new { row.Id, row.Part });
         model.Entity<ActionRow>().HasIndex(row => new { row.Scheme, row.Id });
         model.Entity<AdjustmentRow>().HasKey(row => new { row.SchemeId, row.IdempotencyKey });
-        model.Entity<SelfCheckRow>().HasKey(row => new { row.SchemeId, row.Day });
+        model.Entity<SelfCheckRow>().HasKey(row => new { row.SchemeId, row.Day, row.RoundIndex });
         model.Entity<SelfCheckRow>().HasIndex(row => row.Day).HasFilter("checked_at IS NULL")
             .HasDatabaseName("self_checks_to_do");
 

@@ -14,10 +14,12 @@ internal sealed record AccountRow(int SchemeId, int Number, long Balance, long L
 
 internal sealed record PostingRow(long Entry, long Amount, int SchemeId, int Account, LocalDate Day);
 
-/// <param name="Day">The day that the entry concerns.</param>
+/// <param name="Day">The day that the entry concerns: for a closure and its lifting, the last.</param>
 /// <param name="Subtrees">The hashes of the perfect subtrees that end at this leaf, smallest first.</param>
+/// <param name="Round">The round that it opens or settles, in a scheme that names rounds.</param>
+/// <param name="RoundIndex">That round's place in its day, and otherwise 0.</param>
 internal sealed record EntryRow(
     int SchemeId, long Position, string Kind, LocalDate Day, string? Auction, Instant At,
-    byte[] Body, byte[] SaltKey, byte[] Note, byte[] Subtrees);
+    byte[] Body, byte[] SaltKey, byte[] Note, byte[] Subtrees, string? Round, int RoundIndex);
 
 internal sealed record LinePageRow(int SchemeId, long Entry, int FirstAccount, int LastAccount, byte[] Root, byte[] Lines);

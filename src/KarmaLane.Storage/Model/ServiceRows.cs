@@ -13,14 +13,18 @@ internal sealed record KeyRingRow(int Position, byte[] Sealed);
 /// <param name="Rules">The entry that holds the rules in force.</param>
 /// <param name="NextRules">The entry that holds the rules for the next day to open.</param>
 /// <param name="SeasonDays">The days of the season that have settled.</param>
+/// <param name="Ended">If so, the row describes the last round that was held.</param>
 internal sealed record OpenDayRow(
     int SchemeId, LocalDate Date, byte[] Seed, Instant? DueAt, bool Sealed,
-    long Opening, long Rules, long NextRules, int SeasonDays);
+    long Opening, long Rules, long NextRules, int SeasonDays, int RoundIndex, bool Ended = false, bool Archived = false);
 
 /// <summary>
-/// A sealed bid, or with no auction a withdrawal. It is deleted, with its urgency, by the self-check of its day.
+/// A sealed bid, or with no auction a withdrawal. It is deleted, with its urgency, by the self-check of its round.
+/// Only one round is open, so a bid in the next may take the row over.
 /// </summary>
-internal sealed record BidRow(long Amount, int SchemeId, LocalDate Day, int Account, string? Auction, double? Urgency);
+/// <param name="Replaced">The auction of the bid that this one replaced in the same round.</param>
+internal sealed record BidRow(
+    long Amount, int SchemeId, LocalDate Day, int Account, string? Auction, double? Urgency, int RoundIndex, string? Replaced);
 
 /// <param name="LeftWith">The balance on leaving; null while enrolled.</param>
 /// <param name="ImportedTrip">
@@ -34,8 +38,15 @@ internal sealed record CommuterRow(
 /// <summary>A plate or tag in the form in which it is looked up.</summary>
 internal sealed record VehicleRow(int SchemeId, string Code, int Account);
 
-/// <summary>One place in each array for each weekday, from Monday.</summary>
+/// <summary>
+/// Each array holds one or more weeks of seven places, from Monday. A trip is in the round of its auction, whichever week holds
+/// it, so a plan follows a change of rounds.
+/// </summary>
 internal sealed record PlanRow(int SchemeId, int Account, string?[] Auctions, double[] Urgencies);
+
+/// <summary>A dated trip, or with no auction a skip. It is deleted by the self-check that ends its day.</summary>
+/// <param name="Round">Empty where the day named no rounds. Such a skip covers any that the day has gained.</param>
+internal sealed record TripRow(int SchemeId, int Account, LocalDate Day, string Round, string? Auction, double? Urgency);
 
 internal sealed record PauseRow(int SchemeId, int Account, LocalDate FirstDay, LocalDate LastDay);
 
@@ -56,5 +67,5 @@ internal sealed record ActionRow(long Id, string? Scheme, Instant At, string Aut
 
 internal sealed record AdjustmentRow(int SchemeId, string IdempotencyKey, byte[] Fingerprint, long Balance);
 
-/// <summary>Added unchecked by the settlement itself, so that no day can miss its check.</summary>
-internal sealed record SelfCheckRow(int SchemeId, LocalDate Day, Instant? CheckedAt, string? Fault);
+/// <summary>Added unchecked by the settlement itself, so that no round can miss its check.</summary>
+internal sealed record SelfCheckRow(int SchemeId, LocalDate Day, int RoundIndex, string? Round, Instant? CheckedAt, string? Fault);

@@ -1,6 +1,7 @@
 using KarmaLane.Audit.Export;
 using KarmaLane.Audit.Proofs;
 using KarmaLane.Ledger.Auditing;
+using KarmaLane.Web.Days;
 
 namespace KarmaLane.Web.Auditing;
 
@@ -45,10 +46,11 @@ internal static class AuditApi
     }
 
     public static async Task<IResult> GetReceipt(
-        RouteDate date, string commuter, Visit visit, Commuters roster, TransparencyLog log)
+        [AsParameters] RouteRound route, string commuter, Visit visit, Commuters roster, TransparencyLog log)
     {
-        var receipt = await log.Receipt(visit.Scheme, date, await roster.AccountOf(visit.Scheme, commuter));
-        return Results.Bytes(receipt.Value.ToBytes(), "application/json", $"{visit.Scheme.Slug}-receipt-{date}.json");
+        var receipt = await log.Receipt(visit.Scheme, await route.Find(), await roster.AccountOf(visit.Scheme, commuter));
+        var name = string.IsNullOrEmpty(route.Round) ? $"{route.Date}" : $"{route.Date}-{route.Round}";
+        return Results.Bytes(receipt.Value.ToBytes(), "application/json", $"{visit.Scheme.Slug}-receipt-{name}.json");
     }
 
     private static async Task<IResult> GetEntry(long index, Visit visit, TransparencyLog log) =>
@@ -60,6 +62,10 @@ internal static class AuditApi
     private static async Task<Answer<Proof>> GetInclusion(long index, long size, Visit visit, TransparencyLog log) =>
         (await log.Inclusion(visit.Scheme, index, size)).Map(Proof.Of);
 
-    private static async Task<Answer<SelfCheck>> GetSelfCheck(RouteDate? date, Visit visit, SelfChecks checks) =>
-        (await checks.Get(visit.Scheme, date?.Value)).Map(check => visit.Has(Permission.Audit) ? check : check.ForThePublic());
+    private static async Task<Answer<SelfCheck>> GetSelfCheck(
+        RouteDate? date, string? round, Visit visit, SelfChecks checks, DayHistory days)
+    {
+        var found = await checks.Get(visit.Scheme, date is { } day ? await days.RoundOn(visit.Scheme, day, round) : null);
+        return found.Map(check => visit.Has(Permission.Audit) ? check : check.ForThePublic());
+    }
 }

@@ -37,10 +37,12 @@ internal sealed record BatchOutcome(
     string Commuter,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Karma? Amount = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Code = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Detail = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Detail = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Replaced = null)
 {
-    public static BatchOutcome Of(string commuter, Outcome<PlacedBid> outcome) =>
-        outcome.Refusal is { } refusal ? new(commuter, Code: refusal.Code.ToWord(), Detail: refusal.Message) : new(commuter, outcome.Value.Amount);
+    public static BatchOutcome Of(string commuter, Outcome<PlacedBid> outcome) => outcome.Refusal is { } refusal
+        ? new(commuter, Code: refusal.Code.ToWord(), Detail: refusal.Message)
+        : new(commuter, outcome.Value.Amount, Replaced: outcome.Value.Replaced);
 }
 
 internal sealed record BatchAnswer(IReadOnlyList<BatchOutcome> Items);

@@ -12,35 +12,30 @@ internal static class EventApi
 
     public static void MapEvents(this RouteGroupBuilder scheme) => scheme.MapGet("/events", Listen)
         .WithTags("Days").Allow(Permission.Public).WithMetadata(Weight.Listener).Produces<string>(contentType: "text/event-stream")
-        .WithSummary("Listen for day-settled and day-opened, each with the day as its data");
+        .WithSummary("Listen for day-settled and day-opened, each with the day or round as its data, and for scheme-ended");
 
-    /// <summary>An id names the last day heard to settle and to open, so a client that reconnects is sent just what it missed.</summary>
+    /// <summary>An id says what has been heard, so a client that reconnects is sent just what it missed.</summary>
     private static async Task Listen(
         [FromHeader(Name = "Last-Event-ID")] string? lastEvent, HttpContext context, Visit visit,
         RevisionWatch watch, SchemeCache schemes, DayHistory days, IHostApplicationLifetime node)
     {
         var scheme = visit.Scheme;
-        var (settled, opened) = ParseId(lastEvent) is { } heard && !(heard.Settled >= scheme.OpenDay) ? heard : (scheme.LastSettled, scheme.OpenDay);
+        var heard = Heard.Parse(lastEvent) is { } earlier && !earlier.IsAheadOf(scheme) ? earlier : Heard.All(scheme);
         var response = context.Response;
         response.ContentType = "text/event-stream";
         response.Headers["X-Accel-Buffering"] = "no";
 
         // Events are a day apart, so most clients lose their connection before they have had one. Some keep an id only if it comes with data.
-        await Send(response, $"retry: 2000\nevent: listening\ndata: {{}}\n{Id(settled, opened)}");
+        await Send(response, $"retry: 2000\nevent: listening\ndata: {{}}\nid: {heard}");
 
         var quiet = Stopwatch.StartNew();
         try
         {
             while (!context.RequestAborted.IsCancellationRequested && !node.ApplicationStopping.IsCancellationRequested)
             {
-                if (scheme.OpenDay != opened || (scheme.LastSettled is { } last && !(settled >= last)))
+                if (heard.IsBehind(scheme))
                 {
-                    foreach (var day in (await days.List(scheme, DaysPerLook, settled)).Items)
-                    {
-                        if (day.Status == DayStatus.Settled) settled = day.Date;
-                        else opened = day.Date;
-                        await Send(response, $"{Event(day)}\n{Id(settled, opened)}");
-                    }
+                    heard = await CatchUp(response, heard, scheme, days);
                 }
                 else if (quiet.Elapsed > KeepAlive)
                 {
@@ -60,16 +55,21 @@ internal static class EventApi
         }
     }
 
-    private static string Event(Day day) =>
-        $"event: {(day.Status == DayStatus.Settled ? "day-settled" : "day-opened")}\n"
-        + $"data: {JsonSerializer.Serialize(day, KarmaJson.Options)}";
+    private static async Task<Heard> CatchUp(HttpResponse response, Heard heard, SchemeState scheme, DayHistory days)
+    {
+        var missed = await days.List(scheme, DaysPerLook, heard.Settled);
+        foreach (var day in missed.Items)
+        {
+            var hasSettled = day.Status == DayStatus.Settled;
+            heard = hasSettled ? heard with { Settled = day.When } : heard with { Opened = day.When };
+            var data = JsonSerializer.Serialize(day, KarmaJson.Options);
+            await Send(response, $"event: {(hasSettled ? "day-settled" : "day-opened")}\ndata: {data}\nid: {heard}");
+        }
 
-    private static string Id(LocalDate? settled, LocalDate opened) => $"id: {settled?.ToIso()}/{opened.ToIso()}";
-
-    private static (LocalDate? Settled, LocalDate Opened)? ParseId(string? id) =>
-        id?.Split('/') is [var settled, var opened] && Calendar.TryParseDate(opened, out var open)
-            ? (Calendar.TryParseDate(settled, out var last) ? last : null, open)
-            : null;
+        if (!scheme.Ended || missed.Next is not null) return heard;
+        await Send(response, $"event: scheme-ended\ndata: {{}}\nid: {Heard.All(scheme)}");
+        return Heard.All(scheme);
+    }
 
     private static Task Send(HttpResponse response, string message) => response.WriteAsync($"{message}\n\n", response.HttpContext.RequestAborted);
 }

@@ -32,6 +32,7 @@ internal static class Paging
         where T : struct, IParsable<T> =>
         string.IsNullOrEmpty(after) ? null : T.TryParse(after, CultureInfo.InvariantCulture, out var cursor) ? cursor : throw BadCursor;
 
-    public static LocalDate? AfterDate(string? after) =>
-        string.IsNullOrEmpty(after) ? null : Calendar.TryParseDate(after, out var cursor) ? cursor : throw BadCursor;
+    /// <summary>A date alone means after all of its rounds.</summary>
+    public static DayRound? AfterRound(string? after) =>
+        string.IsNullOrEmpty(after) ? null : RoundCursor.Parse(after, bareIndex: Limits.Rounds) ?? throw BadCursor;
 }

@@ -2,6 +2,7 @@ using KarmaLane.Core.Roster;
 using KarmaLane.Files;
 using KarmaLane.Grains.Auctions;
 using KarmaLane.Road.Passages;
+using KarmaLane.Web.Days;
 
 namespace KarmaLane.Web.Roadside;
 
@@ -18,25 +19,33 @@ internal static class RoadsideApi
         lane.MapPost("/passages", Compare).TakesFile().WithSummary("Compare a file of passages with the permits; nothing is stored");
     }
 
-    private static async Task<Answer<LaneAccess>> Check(RouteDate date, string auction, string? plate, string? tag, Visit visit, AuctionClient auctions)
+    private static async Task<Answer<LaneAccess>> Check(
+        [AsParameters] RouteRound route, string auction, string? plate, string? tag, Visit visit, AuctionClient auctions)
     {
+        await route.Check(auction);
         if (plate is null == tag is null) return Refusal.Invalid("plate", "or \"tag\" is required, and not both");
         if (Details.FaultInPlateOrTag(plate ?? tag) is { } fault) return Refusal.Invalid(plate is null ? "tag" : "plate", fault);
-        return (await auctions.Allows(visit.Scheme, date, auction, plate, tag)).Map(allowed => new LaneAccess(allowed));
+        return (await auctions.Allows(visit.Scheme, route.Date, auction, plate, tag)).Map(allowed => new LaneAccess(allowed));
     }
 
-    public static async Task<Download> ListPermits(RouteDate date, string auction, Visit visit, AuctionClient auctions)
+    public static async Task<Download> ListPermits(
+        [AsParameters] RouteRound route, string auction, Visit visit, AuctionClient auctions)
     {
-        var rows = from permit in (await auctions.Permits(visit.Scheme, date, auction)).Value.Permits
+        await route.Check(auction);
+        var lane = (await auctions.Permits(visit.Scheme, route.Date, auction)).Value;
+        var rows = from permit in lane.EndedAt is null ? lane.Permits : []
                    from plate in permit.Plates.DefaultIfEmpty()
                    select new object?[] { plate, permit.Tag };
         return new Download(
-            Download.Csv, $"permits-{date}-{auction}.csv", (output, stop) => CsvReport.Write(output, ["plate", "tag"], rows.ToAsyncEnumerable(), stop));
+            Download.Csv, $"permits-{route.Date}-{auction}.csv",
+            (output, stop) => CsvReport.Write(output, ["plate", "tag"], rows.ToAsyncEnumerable(), stop));
     }
 
-    private static async Task<Answer<PassageReport>> Compare(RouteDate date, string auction, HttpRequest request, Visit visit, AuctionClient auctions)
+    private static async Task<Answer<PassageReport>> Compare(
+        [AsParameters] RouteRound route, string auction, HttpRequest request, Visit visit, AuctionClient auctions)
     {
-        var lane = (await auctions.Permits(visit.Scheme, date, auction)).Value;
-        return PassageReport.Of(lane, PassagesFile.Read(await request.Receive(Limits.TableBytes), lane.Rules, date));
+        await route.Check(auction);
+        var lane = (await auctions.Permits(visit.Scheme, route.Date, auction)).Value;
+        return PassageReport.Of(lane, PassagesFile.Read(await request.Receive(Limits.TableBytes), lane.Rules, route.Date));
     }
 }

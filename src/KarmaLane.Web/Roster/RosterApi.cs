@@ -2,6 +2,9 @@ using KarmaLane.Files;
 
 namespace KarmaLane.Web.Roster;
 
+/// <param name="Confirm">The scheme's id.</param>
+internal sealed record ErasureRequest(string Confirm);
+
 internal static class RosterApi
 {
     public static void MapRoster(this RouteGroupBuilder scheme)
@@ -15,6 +18,9 @@ internal static class RosterApi
         staff.MapPost("/import", Import).TakesFile().WithSummary("Import a CSV or xlsx roster, all or nothing");
         staff.MapDelete("/{commuter}", Leave).WithSummary("End a commuter's enrolment");
         staff.MapPost("/{commuter}/erase", Erase).WithSummary("End the enrolment and erase the person, keeping the ledger whole");
+
+        scheme.MapPost("/erase", EraseEveryone).WithTags("Commuters").Allow(Permission.Operate)
+            .WithSummary("Erase every person in a scheme that has ended, keeping the ledger whole");
     }
 
     public static async Task<Outcome<ImportReport>> Read(this RosterImport import, Stream file, Visit visit, bool dryRun)
@@ -37,4 +43,7 @@ internal static class RosterApi
     private static async Task<Done> Leave(string commuter, Visit visit, Enrolment enrolment) => await enrolment.Leave(visit.Scheme, commuter, visit.Author);
 
     private static async Task<Done> Erase(string commuter, Visit visit, Enrolment enrolment) => await enrolment.Erase(visit.Scheme, commuter, visit.Author);
+
+    private static async Task<Answer<ErasureReport>> EraseEveryone(ErasureRequest request, Visit visit, SchemeErasure erasure) =>
+        await erasure.EraseEveryone(visit.Scheme, request.Confirm, visit.Author);
 }

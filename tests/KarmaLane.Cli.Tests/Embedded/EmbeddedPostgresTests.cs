@@ -105,7 +105,7 @@ public sealed class EmbeddedPostgresTests : IDisposable
     }
 
     [Theory]
-    [InlineData("PG_VERSION", "99", "Install PostgreSQL 99")]
+    [InlineData("PG_VERSION", "99", "This needs PostgreSQL 99")]
     [InlineData("thesis.txt", "Chapter 1", "holds files but no database")]
     public async Task A_folder_that_cannot_be_used_is_explained_and_left_alone(string file, string text, string expected)
     {

@@ -3,6 +3,7 @@ using KarmaLane.Grains.Commuters;
 using KarmaLane.Ledger.Auditing;
 using KarmaLane.Ledger.Bidding;
 using KarmaLane.Web.Auditing;
+using KarmaLane.Web.Days;
 using KarmaLane.Web.Reports;
 
 namespace KarmaLane.Web.Pages.Commute;
@@ -28,8 +29,8 @@ internal static class CommuterRoutes
     public static void MapAccountFiles(this RouteGroupBuilder account)
     {
         account.MapGet("/statement.csv", ReportApi.StatementFile).WithMetadata(Weight.History);
-        account.MapGet("/receipts/{date}", (RouteDate date, Visit visit, Commuters roster, TransparencyLog log) =>
-            AuditApi.GetReceipt(date, visit.Commuter, visit, roster, log));
+        account.MapGet("/receipts/{date}", ([AsParameters] RouteRound round, Visit visit, Commuters roster, TransparencyLog log) =>
+            AuditApi.GetReceipt(round, visit.Commuter, visit, roster, log));
     }
 
     // The form names its day, so that a page left open overnight cannot bid on the next one.
@@ -47,7 +48,7 @@ internal static class CommuterRoutes
     private static async Task<IResult> Withdraw(Form form, Visit visit, CommuterClient commuterClient)
     {
         form.Require("day");
-        return form.Date("day") is { } day && form.Passes(await commuterClient.Withdraw(visit.Scheme, visit.Commuter, day))
+        return form.Date("day") is { } day && form.Passes(await commuterClient.Withdraw(visit.Scheme, visit.Commuter, new DayRound(day)))
             ? View.Next(visit.Scheme.Me(), $"You are not bidding on {day.InWords()}.")
             : View.Of<BidPage>();
     }
@@ -56,7 +57,7 @@ internal static class CommuterRoutes
     {
         var account = await visit.AccountIn(roster);
         var plan = Enum.GetValues<Weekday>().ToDictionary(day => day, day => TripOn(day.ToWord()));
-        return form.IsValid && form.Passes(await plans.Put(visit.Scheme, account, plan)) ? Saved(visit, "Your plan is saved.") : View.Of<PlanPage>();
+        return form.IsValid && form.Passes(await plans.Put(visit.Scheme, account, 0, plan)) ? Saved(visit, "Your plan is saved.") : View.Of<PlanPage>();
 
         Trip? TripOn(string day)
         {

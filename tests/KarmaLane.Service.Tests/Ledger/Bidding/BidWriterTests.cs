@@ -27,12 +27,20 @@ public class BidWriterTests : OnSharedNode
         listener.Start();
         var writer = new BidWriter(
             Node.Services.GetRequiredService<Database>(), new LedgerMetrics(meters), Node.Services.GetRequiredService<LocalMember>());
-        var bid = new SealedBid(state.OpenDay, Account: 1, "am7", new Karma(5), null, View: 0, state.Revision.Epoch);
+        var bid = new SealedBid(state.Open, Account: 1, "am7", new Karma(5), null, View: 0, state.Revision.Epoch);
 
-        SealedBid[] group = [bid, bid with { Account = 2, Day = bid.Day.PlusDays(1) }, bid with { Account = 3, Epoch = 7 }];
+        SealedBid[] group =
+        [
+            bid,
+            bid with { Account = 2, Round = new(state.OpenDay.PlusDays(1)) },
+            bid with { Account = 3, Epoch = 7 },
+            bid with { Account = 4, Round = new(state.OpenDay, 1) },
+        ];
         var refusals = await Task.WhenAll(group.Select(each => writer.Record(state.Id, each).AsTask()));
 
-        Assert.Equal([null, RefusalCode.DayClosed, RefusalCode.Unavailable], refusals.Select(refusal => refusal?.Code));
+        Assert.Equal(
+            [null, RefusalCode.DayClosed, RefusalCode.Unavailable, RefusalCode.DayClosed],
+            refusals.Select(outcome => outcome.Refusal?.Code));
         Assert.Equal("1", await Node.Sql($"SELECT string_agg(account::text, ',') FROM service.bids WHERE scheme_id = {state.Id}"));
         Assert.Equal(1, counted);
     }

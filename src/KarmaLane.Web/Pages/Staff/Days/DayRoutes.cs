@@ -28,18 +28,18 @@ internal static class DayRoutes
 
     private static async Task<IResult> Close(RouteDate date, Visit visit, SchemeClient schemeClient)
     {
-        var day = (await schemeClient.Close(visit.Scheme, date, visit.Author)).Value;
+        var day = (await schemeClient.Close(visit.Scheme, new DayRound(date), visit.Author)).Value;
         return View.Next(visit.Scheme.Day(date), $"{day.Date.InWords()} has settled.");
     }
 
     private static async Task<IResult> Refund(RouteDate date, string auction, Form form, Visit visit, Corrections corrections) =>
-        await form.Attempt(() => corrections.Refund(visit.Scheme, date, auction, form["reason"], visit.Author)) is { } refund
+        await form.Attempt(() => corrections.Refund(visit.Scheme, date, auction, form["reason"], closeLane: false, visit.Author)) is { } refund
             ? View.Next(
                 visit.Scheme.Day(date),
                 $"{refund.Total.Figure()} karma went back to {Formatting.Count(refund.Refunded, "winner")}.")
             : View.Of<RefundPage>();
 
-    private static async Task<IResult> SetCapacity(Form form, Visit visit, SchemeSetup setup)
+    private static async Task<IResult> SetCapacity(Form form, Visit visit, Closures closures)
     {
         var scheme = visit.Scheme;
         form.Require("date", "auction", "capacity", "reason");
@@ -53,7 +53,7 @@ internal static class DayRoutes
         var change = new CapacityChange(date!.Value, auction!, capacity.Value);
         if (form["step"] == "review") return View.Of<CapacityPage>().With(change);
         return form["step"] == "confirm"
-            && form.Passes(await setup.OverrideCapacity(scheme, change.Date, change.Auction.Id, change.Capacity, form["reason"], visit.Author))
+            && form.Passes(await closures.OverrideCapacity(scheme, change.Date, change.Auction.Id, change.Capacity, form["reason"], visit.Author))
             ? View.Next(scheme.Day(change.Date), change.Capacity == 0 ? "The lane is closed for this day." : "The places for this day are changed.")
             : View.Of<CapacityPage>();
     }

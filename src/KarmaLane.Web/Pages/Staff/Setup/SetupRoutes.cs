@@ -32,8 +32,8 @@ internal static class SetupRoutes
         // The same form sent twice finds its own scheme. Any other must not overwrite it.
         if (await schemes.Find(slug) is { } taken && !taken.NextRules.IsSameAs(rules.Value)) form.Fault("scheme", "Another scheme has this id.");
         if (!form.IsValid || NeedsWarning(form, rules.Value, current: null)) return View.Of<RulesPage>().With(rules.Value);
-        return await form.Attempt(() => setup.Put(slug, draft, visit.Author)) is { } scheme
-            ? View.Next(scheme.Console(), "The scheme is created.")
+        return await form.Attempt(() => setup.Put(slug, draft, visit.Author)) is { } created
+            ? View.Next(created.Scheme.Console(), "The scheme is created.")
             : View.Of<RulesPage>();
     }
 
@@ -45,7 +45,7 @@ internal static class SetupRoutes
         var rules = draft.Amend(scheme.NextRules, joined, scheme.Slug, clock.GetCurrentInstant());
         if (!form.IsValid || !form.Passes(rules.Refusal)) return View.Of<RulesPage>();
         if (NeedsWarning(form, rules.Value, scheme.NextRules)) return View.Of<RulesPage>().With(rules.Value);
-        return form.Passes((await setup.Amend(scheme, _ => draft, visit.Author)).Refusal)
+        return form.Passes((await setup.Amend(scheme, draft, dryRun: false, visit.Author)).Refusal)
             ? View.Next(scheme.Console("/rules"), joined ? $"The rules are saved. They hold after {scheme.OpenDay.InWords()}." : "The rules are saved.")
             : View.Of<RulesPage>();
     }
@@ -65,15 +65,15 @@ internal static class SetupRoutes
 
     private static async Task<IResult> RemoveHoliday(Form form, Visit visit, SchemeSetup setup)
     {
-        var date = form.Date("remove");
-        var amended = await setup.Amend(visit.Scheme, rules => SchemeDraft.From(rules) with { Holidays = [.. rules.Holidays.Where(day => day != date)] }, visit.Author);
-        return form.Passes(amended.Refusal) ? View.Next(visit.Scheme.Console("/calendar"), "The holiday is removed.") : View.Of<CalendarPage>();
+        form.Require("remove");
+        return form.Date("remove") is { } date && form.Passes(await setup.RemoveHoliday(visit.Scheme, date, visit.Author))
+            ? View.Next(visit.Scheme.Console("/calendar"), "The holiday is removed.") : View.Of<CalendarPage>();
     }
 
     private static async Task<IResult> ImportHolidays(Form form, Visit visit, SchemeSetup setup)
     {
         await using var file = form.File("file", Limits.CalendarBytes);
-        var report = file is null ? null : await form.Attempt(() => setup.ImportHolidays(visit.Scheme, file, dryRun: false, visit.Author));
+        var report = file is null ? null : await form.Attempt(() => setup.ImportHolidays(visit, file, null, null, dryRun: false));
         return View.Of<CalendarPage>().With(report);
     }
 }

@@ -1,0 +1,46 @@
+using KarmaLane.Ledger;
+using KarmaLane.Ledger.Books;
+using KarmaLane.People.Access;
+
+namespace KarmaLane.People.Roster;
+
+/// <param name="Erased">How many people there were, leavers included.</param>
+public sealed record ErasureReport(int Erased);
+
+/// <summary>Forgets everyone in a scheme that has ended. The books stay whole, by account number alone.</summary>
+public sealed class SchemeErasure(Bookkeeper bookkeeper)
+{
+    private static readonly string[] PersonalTables =
+        ["vehicles", "plans", "trips", "pauses", "learning", "bids", "pending_rosters"];
+
+    /// <param name="confirmation">The scheme's id, typed again, since this cannot be undone.</param>
+    public async Task<Outcome<ErasureReport>> EraseEveryone(SchemeState scheme, string? confirmation, string author)
+    {
+        if (confirmation != scheme.Slug)
+        {
+            return Refusal.Invalid("confirm", $"must be the scheme's id, {scheme.Slug}, since erasing cannot be undone");
+        }
+
+        await using var books = await bookkeeper.OpenPatiently(scheme.Id);
+        if (!books.Scheme.Ended) return Refusals.NotEnded("erased");
+
+        var which = new { scheme.Id, scheme.Slug };
+        await books.Connection.Execute(
+            """
+            DELETE FROM service.sessions WHERE subject COLLATE "C" IN (SELECT id FROM service.commuters WHERE scheme_id = @Id);
+            DELETE FROM service.keys WHERE scheme = @Slug AND commuter IS NOT NULL
+            """,
+            which);
+        var erased = await books.Connection.Execute("DELETE FROM service.commuters WHERE scheme_id = @Id", which);
+        if (erased == 0) return new ErasureReport(0);
+        foreach (var table in PersonalTables)
+        {
+            await books.Connection.Execute($"DELETE FROM service.{table} WHERE scheme_id = @Id", which);
+        }
+
+        await Keys.CountRevocation(books.Context);
+        books.Record(author, $"Erased all {erased} people");
+        await books.Commit();
+        return new ErasureReport(erased);
+    }
+}
