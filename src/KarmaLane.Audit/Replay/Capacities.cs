@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace KarmaLane.Audit.Replay;
 
-/// <summary>Follows the changes of capacity and the closures that lie ahead. Where several apply, the last logged holds.</summary>
+/// <summary>Follows the capacity changes and closures that lie ahead. Where several apply, the last logged holds.</summary>
 internal sealed class Capacities
 {
     private readonly Dictionary<LocalDate, Dictionary<string, (long Entry, int Capacity)>> _overrides = [];

@@ -25,6 +25,12 @@ internal static class Stories
         .Override(TestCity.Monday.PlusDays(1), "am7", 1).ReplaceKey(2)
         .Settle((1, "am7", 7), (2, "am7", 7), (6, "am8", 0));
 
+    /// <summary>Four commuters, and a day of three rounds, which settle in entries 4, 6 and 8.</summary>
+    public static TestCity ThreeRounds() => new TestCity(TestCity.ThreeRounds).Join(1, 2, 3, 4)
+        .Settle((1, "am7", 30), (2, "am7", 20), (3, "am7", 5))
+        .Settle((1, "lunch", 90), (2, "lunch", 10), (3, "lunch", 12), (4, "lunch", 50))
+        .Settle((2, "night", 112), (3, "night", 105));
+
     /// <summary>One day on which everyone bids their account number in thousandths.</summary>
     public static TestCity Crowded(int commuters) => new TestCity()
         .Join(Enumerable.Range(1, commuters))

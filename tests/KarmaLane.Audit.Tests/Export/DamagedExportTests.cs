@@ -62,7 +62,7 @@ public class DamagedExportTests
     }
 
     [Theory]
-    [InlineData("format.txt", "version 1", "version 2", "Use a newer karmalane.")]
+    [InlineData("format.txt", "version 1", "version 3", "Use a newer karmalane.")]
     [InlineData("checkpoint.txt", "\n\n", "\n\n— witness.example AAAAAAAAAAAA\n", "one signature")]
     [InlineData("lines.csv", "4,am7,18.000000,0,0.000000,9", "4,am7,18.000000,0,0.000000,8", "account 4 is 8.000000", "altered or damaged")]
     [InlineData("entries.jsonl", "\"dividend\":\"9", "\"dividend\":\"8", "entry 4", "altered or damaged after signing")]

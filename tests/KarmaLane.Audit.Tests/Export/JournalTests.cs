@@ -21,6 +21,15 @@ public class JournalTests
         await JournalOf(Stories.OneDay()));
 
     [Fact]
+    public async Task Each_round_is_a_transaction_of_its_own()
+    {
+        var journal = await JournalOf(Stories.ThreeRounds().Shut(Stories.Settlement, "am7"));
+
+        Assert.Contains("2027-03-01 (6) settlement of round noon\n", journal);
+        Assert.Equal((0, ""), await Hledger(journal, "check", "ordereddates"));
+    }
+
+    [Fact]
     public async Task Hledger_checks_joins_leaves_refunds_adjustments_seasons_and_many_pages()
     {
         foreach (var city in new[] { Stories.Eventful(), Stories.OneSeason(), Stories.Crowded(600), new TestCity() })

@@ -132,7 +132,7 @@ public class ReceiptTests
             "not signed by this key",
             ReceiptVerifier.Verify(TextOf(receipt), MemoryLog.KeyOf(9).VerifierFor(MemoryLog.Origin)).Refusal?.Message);
         Assert.Contains("not a settlement", Check(_log.ReceiptFor(Join, 1)).Refusal?.Message);
-        Assert.Contains("Use a newer karmalane", Check(receipt with { Version = 2 }).Refusal?.Message);
+        Assert.Contains("Use a newer karmalane", Check(receipt with { Version = 3 }).Refusal?.Message);
         Assert.Contains("limit", Check(receipt with { Line = new string('1', Receipt.MaxLength) }).Refusal?.Message);
         Assert.Contains("altered", Check(receipt with { LineProof = [null!, null!] }).Refusal?.Message);
     }

@@ -77,7 +77,7 @@ public class SchemeDraftTests
     [InlineData("{'id':'a','capacity':1},{'id':'A','capacity':1}", "auctions[1].id")]
     [InlineData("{'id':'a','capacity':-1}", "auctions[0].capacity")]
     [InlineData("{'id':'a','capacity':1,'timeSaving':0}", "auctions[0].timeSaving")]
-    [InlineData("{'id':'a','capacity':1,'from':'08:00','to':'07:00'}", "auctions[0].to")]
+    [InlineData("{'id':'a','capacity':1,'from':'08:00','to':'08:00'}", "auctions[0].to")]
     [InlineData("{'id':'a','capacity':1,'from':'05:00'}", "cutoff")]
     public void An_impossible_auction_is_refused_by_name(string auctions, string field) => AssertRefused(Draft("'cutoff':'06:00'", auctions), field);
 

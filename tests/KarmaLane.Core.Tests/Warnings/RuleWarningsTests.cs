@@ -30,6 +30,16 @@ public class RuleWarningsTests
         Assert.Contains(words, Assert.Single(RuleWarnings.For(Rules(fields))));
 
     [Fact]
+    public void Rounds_and_a_night_window_draw_no_warning() => Assert.Empty(RuleWarnings.For(Rules(
+        "'rounds':[{'id':'am','cutoff':'05:00'},{'id':'pm','cutoff':'14:00'}]",
+        "{'id':'in','round':'am','capacity':9},{'id':'out','round':'pm','capacity':9,'from':'22:00','to':'02:00'}")));
+
+    [Fact]
+    public void A_window_with_its_times_swapped_draws_a_warning() => Assert.Contains(
+        "Auction a ends on the next date, after 22.5 hours",
+        Assert.Single(RuleWarnings.For(Rules(auctions: "{'id':'a','capacity':9,'from':'08:30','to':'07:00'}"))));
+
+    [Fact]
     public void The_papers_rule_is_safe_where_everyone_travels() =>
         Assert.Empty(RuleWarnings.For(Rules("'redistribution':{'to':'everyone','ceiling':null}"), new Crowd(0, 0, [50])));
 
