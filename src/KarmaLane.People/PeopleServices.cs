@@ -16,7 +16,7 @@ public static class PeopleServices
         .AddSingleton<RosterSearch>()
         .AddSingleton<PendingRosters>()
         .AddSingleton<Keys>()
-        .AddSingleton<KeyCache>()
+        .AddSingleton<KeyValidator>()
         .AddSingleton<Sessions>()
         .AddSingleton<StaffActions>();
 }

@@ -13,6 +13,15 @@ public class TestNode(Postgres postgres) : IAsyncLifetime
 {
     public const string AdminKey = "an-admin-key-for-tests-only";
 
+    /// <summary>Changes for <see cref="NewScheme"/>: a morning that closes the evening before, and an evening.</summary>
+    public const string ThereAndBack = """
+        { "rounds": [{ "id": "am", "name": "To work", "cutoff": "20:00", "dayBefore": true }, { "id": "pm", "cutoff": "14:00" }],
+          "auctions": [
+            { "id": "am7", "round": "am", "from": "07:00", "to": "08:00", "capacity": 2 },
+            { "id": "am8", "round": "am", "from": "08:00", "to": "09:00", "capacity": 1 },
+            { "id": "pm5", "round": "pm", "from": "17:00", "to": "18:00", "capacity": 1 }] }
+        """;
+
     private Node? _node;
 
     public string Database { get; set; } = "";
@@ -58,14 +67,19 @@ public class TestNode(Postgres postgres) : IAsyncLifetime
         return scheme;
     }
 
-    public static JsonObject Rules(object? changes = null)
+    /// <param name="more">Further changes, made after the first.</param>
+    public static JsonObject Rules(object? changes = null, object? more = null)
     {
         var rules = JsonNode.Parse("""
             { "timeZone": "America/Chicago", "clock": "manual", "firstDay": "2027-03-01", "auctions": [
               { "id": "am7", "from": "07:00", "to": "08:00", "capacity": 2 }, { "id": "am8", "from": "08:00", "to": "09:00", "capacity": 1 }] }
             """)!.AsObject();
-        var changed = changes is string json ? JsonNode.Parse(json) : JsonSerializer.SerializeToNode(changes ?? new { });
-        foreach (var (field, value) in changed!.AsObject()) rules[field] = value?.DeepClone();
+        foreach (var each in (object?[])[changes, more])
+        {
+            var changed = each is string json ? JsonNode.Parse(json) : JsonSerializer.SerializeToNode(each ?? new { });
+            foreach (var (field, value) in changed!.AsObject()) rules[field] = value?.DeepClone();
+        }
+
         return rules;
     }
 

@@ -31,12 +31,13 @@ public sealed class TestScheme(TestNode node, string id)
 
     public async Task<string> OpenDay() => (await Public.Get().Ok())["openDay"]!;
 
-    /// <summary>Places bids on the open day, and settles it.</summary>
+    /// <summary>Places bids in the open round, and settles it.</summary>
     public async Task<Reply> Play(params (string Commuter, string Auction, decimal Amount)[] bids)
     {
-        var day = await OpenDay();
+        var scheme = await Public.Get().Ok();
+        var (day, round) = (scheme["openDay"], scheme["openRound"] is { } id ? $"?round={id}" : "");
         foreach (var (commuter, auction, amount) in bids) await App.Put($"/days/{day}/bids/{commuter}", new { auction, amount }).Ok();
-        return await Operator.Post($"/days/{day}/close").Ok();
+        return await Operator.Post($"/days/{day}/close{round}").Ok();
     }
 
     public Task<Reply> Adjust(string commuter, decimal amount, string? key = null) => Operator.Send(

@@ -4,7 +4,7 @@ namespace KarmaLane.Web.Access;
 
 /// <summary>Every request passes here: who is it, may they, and are they within their rate.</summary>
 internal sealed class AccessMiddleware(
-    RequestDelegate next, RevisionReader revisionReader, KeyCache keys, SchemeCache schemes, RateLimits limits,
+    RequestDelegate next, RevisionReader revisionReader, KeyValidator keys, SchemeCache schemes, RateLimits limits,
     WebSettings settings)
 {
     private const string Bearer = "Bearer ";

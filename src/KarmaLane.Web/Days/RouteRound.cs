@@ -4,8 +4,10 @@ namespace KarmaLane.Web.Days;
 
 /// <summary>The date in a route, and its <c>?round=</c>.</summary>
 internal readonly record struct RouteRound(
-    [FromRoute(Name = "date")] RouteDate Date, [FromQuery(Name = "round")] string? Round, Visit Visit, DayHistory Days)
+    [FromRoute(Name = "date")] string DateText, [FromQuery(Name = "round")] string? Round, Visit Visit, DayHistory Days)
 {
+    public RouteDate Date => RouteDate.TryParse(DateText, out var date) ? date : default;
+
     /// <summary>The round that is named, or else the day's first.</summary>
     public ValueTask<DayRound> Find() => Days.RoundOn(Visit.Scheme, Date, Round);
 

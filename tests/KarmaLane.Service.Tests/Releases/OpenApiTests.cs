@@ -12,7 +12,8 @@ public class OpenApiTests : OnSharedNode
     {
         var served = await Node.Admin.Get("/openapi/v1.json").Ok();
 
-        Assert.Empty(new BreakingChanges(JsonNode.Parse(File.ReadAllText(Committed))!, served.Json).All());
+        var breaks = new BreakingChanges(JsonNode.Parse(File.ReadAllText(Committed))!, served.Json).All().ToList();
+        Assert.True(breaks is [], string.Join(Environment.NewLine, breaks));
 
         if (Environment.GetEnvironmentVariable("KARMALANE_UPDATE_OPENAPI") == "1") File.WriteAllText(Committed, served.Text + "\n");
         Assert.True(

@@ -32,6 +32,26 @@ public class StoredDataTests(Postgres postgres)
         await AssertWhole(node, format);
     }
 
+    [Fact]
+    public async Task A_scheme_of_release_1_gains_rounds_and_its_whole_history_still_verifies()
+    {
+        await using var node = new TestNode(postgres) { Database = await postgres.NewDatabase() };
+        await Executable.Succeeds(null, "restore", Stored("1", "backup.zip"), "--database", node.Database, "--data", node.Folder);
+        await node.InitializeAsync();
+        var scheme = new TestScheme(node, $"{JsonNode.Parse(File.ReadAllText(Stored("1", "answers.json")))!["scheme"]}");
+        await scheme.CreateKeys();
+
+        await scheme.Operator.Put("", TestNode.Rules(TestNode.ThereAndBack)).Ok();
+        Reply[] rounds = [await scheme.Play(), await scheme.Play(), await scheme.Play(("c1", "pm5", 9), ("c2", "pm5", 4))];
+
+        Assert.Equal(
+            ["2027-03-05  2", "2027-03-08 am 1", "2027-03-08 pm 2"],
+            rounds.Select(round => $"{round["date"]} {round["round"]} {round["recipients"]}"));
+        await scheme.AssertConserved();
+        Assert.Equal(6, (await scheme.Audit()).Days);
+        Assert.Equal(6, (await scheme.Audit(since: File.ReadAllText(Stored("1", "checkpoint")))).Days);
+    }
+
     [Theory, MemberData(nameof(Formats))]
     public async Task A_stored_export_and_receipt_verify(string format)
     {

@@ -25,7 +25,7 @@ internal static class SignInRoutes
     public static string? Local(string? address) =>
         address is ['/', not ('/' or '\\'), ..] and { Length: < 1_000 } && !address.AsSpan().ContainsAnyExceptInRange('!', '~') ? address : null;
 
-    private static async Task<IResult> WithKey(Form form, HttpContext context, RevisionReader revisionReader, KeyCache keys)
+    private static async Task<IResult> WithKey(Form form, HttpContext context, RevisionReader revisionReader, KeyValidator keys)
     {
         var holder = form["key"] is { } key ? await keys.Find(key, await revisionReader.Read()) : null;
         if (holder?.Role is Role.Admin or Role.Operator or Role.Auditor or Role.Commuter) return await Start(context, new Session(holder, null), Local(form["next"]));

@@ -48,6 +48,47 @@ public sealed class ScheduledClockTests(Postgres postgres) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task After_an_outage_over_several_cutoffs_rounds_settle_in_order_and_windows_that_are_over_are_free()
+    {
+        _node.Clock.Set("2027-02-28T12:00:00Z");
+        var scheme = await _node.NewScheme(changes: TestNode.Rules(TestNode.ThereAndBack, new { clock = "scheduled" }));
+        await scheme.Import("id,am auction,am urgency,pm auction,pm urgency\nc1,am8,1,pm5,1\nc2,am8,0.4,pm5,0.8").Ok();
+        await _node.Stop();
+
+        // 17:30 on Tuesday in Chicago: four cut-offs have passed, and only the evening's window is still open.
+        _node.Clock.Set("2027-03-02T23:30:00Z");
+        await _node.InitializeAsync();
+
+        var days = await scheme.Public.Until("/days", days => days.Items.Count() == 5);
+        Assert.Equal(
+            [
+                "2027-03-01 am 2027-03-01T02:00:00Z 0.000000", "2027-03-01 pm 2027-03-01T20:00:00Z 0.000000",
+                "2027-03-02 am 2027-03-02T02:00:00Z 0.000000", "2027-03-02 pm 2027-03-02T20:00:00Z 20.000000",
+                "2027-03-03 am 2027-03-03T02:00:00Z ",
+            ],
+            days.Items.Select(day => $"{day["date"]} {day["round"]} {day["cutoffAt"]} {day["paid"]}"));
+        Assert.Equal([90m, 110m], await scheme.Balances());
+        await scheme.Audit();
+    }
+
+    [Fact]
+    public async Task A_window_past_midnight_is_still_sold_after_midnight_and_the_clock_stops_at_the_end()
+    {
+        _node.Clock.Set("2027-03-01T12:00:00Z");
+        var auctions = new[] { new { id = "night", from = "22:00", to = "02:00", capacity = 1 } };
+        var rules = new { clock = "scheduled", cutoff = "20:00", lastDay = "2027-03-01", auctions };
+        var scheme = await _node.NewScheme(changes: rules);
+        await scheme.Import("id,auction,urgency\nc1,night,1\nc2,night,0.8").Ok();
+
+        _node.Clock.Set("2027-03-02T07:30:00Z");
+
+        await scheme.Public.Until("", now => now["ended"] == "true");
+        Assert.Equal([90m, 110m], await scheme.Balances());
+        Assert.Equal(0L, await _node.Sql("SELECT count(*) FROM service.open_days WHERE sealed OR due_at IS NOT NULL"));
+        await scheme.Audit();
+    }
+
+    [Fact]
     public async Task Through_a_year_of_clock_changes_holidays_an_outage_and_corrections_each_service_day_settles_once()
     {
         // In Berlin 02:30 is skipped on 2027-03-28 and repeated on 2027-10-31, both Sundays.

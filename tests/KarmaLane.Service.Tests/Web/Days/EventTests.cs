@@ -43,6 +43,24 @@ public class EventTests : OnSharedNode
         Assert.Equal([$"day-settled {Tuesday}", "day-settled 2027-03-03", "day-opened 2027-03-04"], await Read(stream, 3));
     }
 
+    [Fact]
+    public async Task A_listener_hears_each_round_and_the_end_also_after_reconnecting_between_rounds()
+    {
+        var scheme = await Node.NewScheme(changes: TestNode.Rules(TestNode.ThereAndBack, new { lastDay = Monday }));
+        using var first = await Listen(scheme, lastEvent: null);
+        await scheme.Play();
+        var heard = await Hear(first, 2);
+        await scheme.Play();
+
+        using var second = await Listen(scheme, heard[^1].EventId);
+
+        Assert.Equal(
+            ["day-settled am", "day-opened pm", "day-settled pm", "scheme-ended "],
+            from item in heard.Concat(await Hear(second, 2))
+            where item.EventType != "listening"
+            select $"{item.EventType} {JsonNode.Parse(item.Data)!["round"]}");
+    }
+
     private static async Task<HttpResponseMessage> Listen(TestScheme scheme, string? lastEvent)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, $"{scheme.Public.Root}/events");

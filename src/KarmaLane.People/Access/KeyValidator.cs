@@ -7,7 +7,7 @@ namespace KarmaLane.People.Access;
 /// <summary>
 /// Whether a key is still good, and who holds it. Revoking any key, on any node, outdates all that is remembered.
 /// </summary>
-public sealed class KeyCache
+public sealed class KeyValidator
 {
     private const int Capacity = 250_000;
 
@@ -16,7 +16,7 @@ public sealed class KeyCache
     private readonly FreshCache<string, GoodKey> _good = new();
     private int _kept;
 
-    public KeyCache(Database database) => (_database, _lookups) = (database, new(LookUp));
+    public KeyValidator(Database database) => (_database, _lookups) = (database, new(LookUp));
 
     /// <returns>Null for a key that is unknown or revoked.</returns>
     public async ValueTask<Caller?> Find(string token, Revisions now)
