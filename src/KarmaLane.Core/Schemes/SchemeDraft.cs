@@ -128,9 +128,9 @@ public sealed record SchemeDraft
             Endowment = endowment,
             Redistribution = redistribution,
             Strategy = Strategy ?? Core.Pacing.Strategy.Pacing,
-            Pacing = PacingParameters.For(
-                endowment, auctions.Max(auction => auction.TimeSaving), redistribution,
-                Pacing?.InitialMultiplier, Pacing?.MinMultiplier, Pacing?.MaxMultiplier, Pacing?.Step),
+            Pacing = PacingParameters.ForRounds(
+                endowment, auctions.Max(auction => auction.TimeSaving),
+                (double?)redistribution.SeasonDays * (rounds?.Count ?? 1), Pacing ?? new()),
             Auctions = auctions,
         };
         return SchemeChecks.Of(rules).FirstOrDefault() is { } fault ? fault : rules;

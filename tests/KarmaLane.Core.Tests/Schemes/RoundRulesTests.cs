@@ -1,3 +1,4 @@
+using KarmaLane.Core.Pacing;
 using KarmaLane.Core.Schemes;
 using NodaTime;
 using static KarmaLane.Core.Tests.Given;
@@ -84,6 +85,15 @@ public class RoundRulesTests
     public void A_last_day_stays_unless_it_is_given(string fields, string? expected) => Assert.Equal(
         expected,
         Draft(fields).Amend(Rules("'lastDay':'2027-06-30'"), anyoneHasJoined: true, "city", Now).Value.LastDay?.ToIso());
+
+    [Fact]
+    public void A_seasons_budget_is_paced_over_all_its_rounds()
+    {
+        var rules = Rules($"{BothRounds},'redistribution':{{'to':'nobody','seasonDays':30}}", BothWays);
+
+        Assert.Equal(Rules("'redistribution':{'to':'nobody','seasonDays':60}").Pacing, rules.Pacing);
+        Assert.Equal(rules.Pacing, PacingParameters.DefaultsOf(rules));
+    }
 
     [Fact]
     public void Rules_survive_being_read_back_and_applied_again()
