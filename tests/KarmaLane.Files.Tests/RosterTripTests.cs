@@ -88,6 +88,17 @@ public class RosterTripTests
         Assert.Equal(["am7 1 Mon Tue", "am8 1 Fri"], roster.Rows.Single().Trips.Select(InWords));
     }
 
+    [Fact]
+    public void The_example_roster_fits_the_example_scheme()
+    {
+        using var scheme = File.OpenRead(Path.Combine(Checkout.Root, "docs/examples/there-and-back.json"));
+        using var file = File.OpenRead(Path.Combine(Checkout.Root, "docs/examples/there-and-back.csv"));
+        using var roster = RosterFile.Open(file, SchemeFile.Read(scheme).ToRules("test", default).Value);
+
+        Assert.Equal([2, 3, 1], roster.Rows.Select(row => row.Trips.Count));
+        Assert.Empty(roster.Warnings);
+    }
+
     private static string InWords(WeeklyTrip weekly) =>
         $"{weekly.Trip.Auction} {weekly.Trip.Urgency.Value} {string.Join(' ', weekly.Days ?? [])}".Trim();
 

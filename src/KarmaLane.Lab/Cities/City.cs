@@ -6,10 +6,11 @@ using KarmaLane.Core.Schemes;
 
 namespace KarmaLane.Lab.Cities;
 
-/// <param name="Trips">In order of account, and valid until the next day is played.</param>
-internal sealed record CityDay(ReadOnlyMemory<Trip> Trips, IReadOnlyList<AuctionResult> Auctions, Payout Payout);
+/// <param name="Trips">In order of account, and valid until the next round is played.</param>
+/// <param name="Auctions">All the scheme's, in order. Those of other rounds have no places and no price.</param>
+internal sealed record CityRound(ReadOnlyMemory<Trip> Trips, IReadOnlyList<AuctionResult> Auctions, Payout Payout);
 
-/// <summary>Plays a scenario day by day, in memory, by the same steps as the live service. Everyone takes the advice.</summary>
+/// <summary>Plays a scenario round by round, in memory, by the same steps as the live service. All take the advice.</summary>
 internal sealed class City
 {
     private readonly SchemeRules _rules;
@@ -31,21 +32,24 @@ internal sealed class City
         _book = new DayBook(scenario.Accounts, _rules.Auctions.Count);
         _balances = new Karma[scenario.Accounts + 1];
         _learning = new Learning[scenario.Accounts + 1];
-        _advisor = new Advisor(_rules, PriceHistory.Empty);
+        _advisor = new Advisor(_rules, new PriceHistory([], _rules.RoundsADay()));
         _anyoneMoves = scenario.Population is not { Joining: 0, Leaving: 0 };
         _anyoneLearns = Enumerable.Range(1, scenario.Accounts).Any(account => _advisor.Learns(StrategyOf(account)));
     }
 
     public int DaysPlayed { get; private set; }
 
+    /// <summary>The place in its day of the next round to play.</summary>
+    public int Round { get; private set; }
+
     public Karma Pool { get; private set; }
 
-    /// <summary>The last day played.</summary>
+    /// <summary>The last round played.</summary>
     public DayBook Book => _book;
 
     public People People => _people;
 
-    /// <summary>Keeps half of each day's payments in the pool until the season ends. The live service has no such rule.</summary>
+    /// <summary>Keeps half of all payments in the pool until the season ends. The live service has no such rule.</summary>
     public bool SharesOnlyHalf { get; init; }
 
     public Karma BalanceOf(int account) => _balances[account];
@@ -55,18 +59,29 @@ internal sealed class City
     /// <summary>Whether the account was enrolled on the last day played.</summary>
     public bool IsEnrolled(int account) => _book[account].Enrolled;
 
-    /// <param name="seed">The seed of the day's lot, to match a day of the live service. Otherwise the city draws its own.</param>
-    public CityDay PlayDay(Seed? seed = null)
+    /// <summary>Plays what is left of the day, and gives its last round.</summary>
+    /// <inheritdoc cref="PlayRound"/>
+    public CityRound PlayDay(Seed? seed = null)
+    {
+        while (!_rules.EndsDay(Round)) PlayRound(seed);
+        return PlayRound(seed);
+    }
+
+    /// <param name="seed">The seed of the lot, to match the live service. Otherwise the city draws its own.</param>
+    public CityRound PlayRound(Seed? seed = null)
     {
         Enrol();
-        var trips = _people.TripsOn(DaysPlayed);
+        var trips = _people.TripsOn(DaysPlayed, Round);
         PlaceBids(trips.Span);
         var (results, payout) = Settle(seed ?? _lots.NextSeed());
         if (_anyoneLearns) Learn(trips.Span);
-        CloseAccounts();
-        _advisor = new Advisor(_rules, _advisor.History.Then(new PastDay(results, payout.Dividend)));
-        DaysPlayed++;
-        return new CityDay(trips, results, payout);
+        for (var account = 1; account < _balances.Length; account++) _balances[account] = _book[account].Closing;
+
+        var held = results.Where((_, index) => IsOpen(_rules.Auctions[index]));
+        _advisor = new Advisor(_rules, _advisor.History.Then(new PastDay([.. held], payout.Dividend)));
+        if (_rules.EndsDay(Round)) EndDay();
+        else Round++;
+        return new CityRound(trips, results, payout);
     }
 
     public double MultiplierOf(int account) => _advisor.MultiplierOf(StrategyOf(account), _balances[account], _learning[account]);
@@ -84,6 +99,7 @@ internal sealed class City
     private Person JoinOrLeave(int account)
     {
         var person = _people[account];
+        if (Round > 0) return person;
         if (person.Joins == DaysPlayed) _balances[account] = _rules.Endowment;
         if (person.Leaves == DaysPlayed) (Pool, _balances[account]) = (Pool + _balances[account] - _rules.Endowment, Karma.Zero);
         return person;
@@ -105,15 +121,19 @@ internal sealed class City
 
     private (AuctionResult[] Results, Payout Payout) Settle(Seed seed)
     {
-        var clearings = _book.BidsByAuction().Zip(_rules.Auctions, (bids, auction) => Clearing.Of(bids, auction.Capacity, seed)).ToArray();
+        var places = _rules.Auctions.Select(auction => IsOpen(auction) ? auction.Capacity : 0).ToList();
+        var clearings = _book.BidsByAuction().Zip(places, (bids, capacity) => Clearing.Of(bids, capacity, seed)).ToArray();
         var withheld = SharesOnlyHalf
             ? clearings.Aggregate(Pool, (sum, each) => sum + ((each.Price ?? Karma.Zero) * each.Winners.Length / 2))
             : Karma.Zero;
         var payout = _book.Settle(clearings, _rules.Redistribution, Pool - withheld);
         Pool = payout.Pool + withheld;
-        var results = _rules.Auctions.Select((each, index) => AuctionResult.Of(each.Id, each.Capacity, _book.BiddersIn(index), clearings[index]));
+        var results = _rules.Auctions
+            .Select((each, at) => AuctionResult.Of(each.Id, places[at], _book.BiddersIn(at), clearings[at]));
         return ([.. results], payout);
     }
+
+    private bool IsOpen(AuctionRules auction) => _rules.RoundOf(auction) == Round;
 
     private void Learn(ReadOnlySpan<Trip> trips)
     {
@@ -127,10 +147,9 @@ internal sealed class City
         }
     }
 
-    private void CloseAccounts()
+    private void EndDay()
     {
-        for (var account = 1; account < _balances.Length; account++) _balances[account] = _book[account].Closing;
-
+        (DaysPlayed, Round) = (DaysPlayed + 1, 0);
         _seasonDay = _rules.Redistribution.SeasonDayAfter(_seasonDay);
         if (!_rules.Redistribution.EndsSeason(_seasonDay)) return;
 

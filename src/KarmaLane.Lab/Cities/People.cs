@@ -1,4 +1,5 @@
 using KarmaLane.Core.Pacing;
+using KarmaLane.Core.Schemes;
 
 namespace KarmaLane.Lab.Cities;
 
@@ -37,16 +38,32 @@ internal sealed class People
     public ref readonly Person this[int account] => ref _people[account];
 
     /// <summary>In order of account. The next call overwrites them.</summary>
-    public ReadOnlyMemory<Trip> TripsOn(int day)
+    public ReadOnlyMemory<Trip> TripsOn(int day, int round)
     {
-        var dice = new Dice(_scenario.Seed, day);
+        var (rules, seed) = (_scenario.Rules, _scenario.Seed);
+        var dice = round == 0 ? new Dice(seed, day) : new Dice(seed, day, round);
+
+        // Every round of a day draws the same numbers for who goes out, so those who drove to work also drive home.
+        var outings = rules.RoundsADay() == 1 ? dice : new Dice(seed, day, -1);
         var demand = _scenario.Demand[day % _scenario.Demand.Length];
-        var auctions = new Weights(demand);
-        var busyness = _scenario.Traffic is null ? 1 : demand.Sum() / (_scenario.Commuters * _scenario.Population.Mean(group => group.Travel));
-        return _trips.AsMemory(0, DrawTrips(day, busyness, auctions, dice));
+        var auctions = RoundDemand.AuctionsOf(rules, round);
+        var weights = new Weights(Array.ConvertAll(auctions, auction => demand[auction]));
+        var travellers = auctions.Sum(auction => demand[auction]);
+        return _trips.AsMemory(0, DrawTrips(day, BusynessOf(travellers, demand), auctions, weights, dice, outings));
     }
 
-    private int DrawTrips(int day, double busyness, Weights auctions, Dice dice)
+    /// <summary>What each group's chance of travelling is multiplied by.</summary>
+    private double BusynessOf(double travellers, double[] demand)
+    {
+        if (_scenario.Traffic is not null)
+        {
+            return travellers / (_scenario.Commuters * _scenario.Population.Mean(group => group.Travel));
+        }
+
+        return RoundDemand.Busiest(_scenario.Rules, demand) is > 0 and var most ? travellers / most : 1;
+    }
+
+    private int DrawTrips(int day, double busyness, int[] auctions, Weights weights, Dice dice, Dice outings)
     {
         var count = 0;
         for (var account = 1; account < _people.Length; account++)
@@ -55,13 +72,14 @@ internal sealed class People
             if (!person.IsEnrolledOn(day)) continue;
 
             var group = _groups[person.Group];
-            if (dice.Uniform() < group.Travel * busyness)
+            if (outings.Uniform() < group.Travel * busyness)
             {
-                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), person.Scale * group.Urgency.Draw(dice));
+                var auction = auctions[weights.At(dice.Uniform())];
+                _trips[count++] = new Trip(account, auction, person.Scale * group.Urgency.Draw(dice));
             }
             else if (group.BidsZero)
             {
-                _trips[count++] = new Trip(account, auctions.At(dice.Uniform()), urgency: double.NaN);
+                _trips[count++] = new Trip(account, auctions[weights.At(dice.Uniform())], urgency: double.NaN);
             }
         }
 

@@ -26,6 +26,7 @@ public sealed record Scenario
     /// <summary>Accounts on the first day.</summary>
     public required int Commuters { get; init; }
 
+    /// <summary>Service days to play: those asked for, or fewer if the scheme ends first.</summary>
     public required int Days { get; init; }
 
     public required int Seed { get; init; }
@@ -40,6 +41,8 @@ public sealed record Scenario
         Population.Mean(group => group is { Travel: < 0.1, BidsZero: true } ? 1 - group.Travel : 0),
         [.. Rules.Auctions.Select((_, auction) => Demand.Average(day => day[auction]))]);
 
+    internal bool IsCutShort { get; private init; }
+
     /// <summary>Expected travellers in each auction, for a cycle of days.</summary>
     internal double[][] Demand { get; private init; } = [];
 
@@ -49,15 +52,17 @@ public sealed record Scenario
         if (days is < 1 or > MostDays) return Refusal.Invalid("days", $"must be from 1 to {MostDays}");
         if (PopulationChecks.FirstFault(population) is { } fault) return fault;
 
-        // Dates play no part in the lab, so any instant will do.
+        // Dates only count the days to a last day, and a trial must not depend on when it is run.
         var rules = (scheme ?? BuiltInScheme(population, traffic)).ToRules("Scheme", NodaConstants.UnixEpoch);
         if (rules.Refusal is { } badScheme) return badScheme;
 
-        var demand = DemandOf(rules.Value.Auctions, population, days, traffic);
+        var asked = days;
+        days = DaysUpTo(asked, rules.Value);
+        var demand = DemandOf(rules.Value, population, days, traffic);
         if (demand.Refusal is { } badDemand) return badDemand;
 
         // Enough people that the keenest group need not travel more than daily to fill the busiest day.
-        var travellers = demand.Value.Select(day => day.Sum()).ToList();
+        var travellers = demand.Value.Select(day => RoundDemand.Busiest(rules.Value, day)).ToList();
         var busiest = travellers.Max() * population.Groups.Max(group => group.Travel);
         var needed = Math.Round(Math.Max(travellers.Average(), busiest) / population.Mean(group => group.Travel));
         var commuters = population.Commuters ?? (scheme is null && traffic is null ? BuiltInCommuters : needed);
@@ -80,18 +85,23 @@ public sealed record Scenario
             Population = population,
             Commuters = (int)commuters,
             Days = days,
+            IsCutShort = days < asked,
             Seed = seed,
             Traffic = traffic,
             Demand = demand.Value,
         };
     }
 
-    private static Outcome<double[][]> DemandOf(IReadOnlyList<AuctionRules> auctions, Population population, int days, MorningTraffic? traffic)
+    private static int DaysUpTo(int most, SchemeRules rules) =>
+        rules.LastDay is { } last ? new DateInterval(rules.FirstDay, last).Where(rules.IsServiceDay).Take(most).Count() : most;
+
+    private static Outcome<double[][]> DemandOf(SchemeRules rules, Population population, int days, MorningTraffic? traffic)
     {
+        var auctions = rules.Auctions;
         if (traffic is not null)
         {
             return population.Demand is null
-                ? TrafficDemand.ByDayAndAuction(traffic, auctions, days)
+                ? TrafficDemand.ByDayAndAuction(traffic, rules, days)
                 : Refusal.Invalid("demand", "cannot be given together with traffic counts");
         }
 
@@ -100,11 +110,18 @@ public sealed record Scenario
             return Refusal.Invalid("demand", $"names {Text.Quote(unknown)}, which is not an auction of the scheme");
         }
 
-        var places = auctions.Sum(auction => (double)auction.Capacity);
-        var weights = auctions.Select(auction => population.Demand?.GetValueOrDefault(auction.Id) ?? (places > 0 ? auction.Capacity : 1)).ToList();
+        var places = RoundDemand.Busiest(rules, [.. auctions.Select(auction => (double)auction.Capacity)]);
         var travellers = (population.Commuters * population.Mean(group => group.Travel)) ?? (places / MorningTraffic.LaneShare);
-        var perWeight = travellers / weights.Sum();
-        return new[] { weights.Select(weight => weight * perWeight).ToArray() };
+        if (population.Demand is { } given)
+        {
+            var weights = auctions.Select(auction => given.GetValueOrDefault(auction.Id)).ToList();
+            var perWeight = travellers / RoundDemand.Busiest(rules, weights);
+            return new[] { weights.Select(weight => weight * perWeight).ToArray() };
+        }
+
+        var demand = new double[auctions.Count];
+        for (var round = 0; round < rules.RoundsADay(); round++) RoundDemand.Spread(rules, round, travellers, demand);
+        return new[] { demand };
     }
 
     private static SchemeDraft BuiltInScheme(Population population, MorningTraffic? traffic)

@@ -2,7 +2,7 @@ using KarmaLane.Core.Pacing;
 
 namespace KarmaLane.Lab.Cities;
 
-/// <summary>One commuter's part in a simulated day.</summary>
+/// <summary>One commuter's part in a simulated round.</summary>
 /// <param name="urgency">NaN for someone who stays at home.</param>
 internal readonly struct Trip(int account, int auction, double urgency)
 {

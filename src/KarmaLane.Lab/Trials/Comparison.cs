@@ -43,8 +43,8 @@ internal sealed record Comparison(Scenario Scenario, KarmaRun Run, IReadOnlyList
     {
         var rules = scenario.Rules;
         var redistribution = new Redistribution(to, rules.Endowment * 2, SeasonOf(scenario));
-        var pacing = PacingParameters.For(
-            rules.Endowment, rules.LargestTimeSaving(), redistribution with { SeasonDays = pacedOverDays });
+        var paced = redistribution with { SeasonDays = pacedOverDays };
+        var pacing = PacingParameters.DefaultsOf(rules with { Redistribution = paced });
         return scenario with { Rules = rules with { Redistribution = redistribution, Pacing = pacing } };
     }
 }

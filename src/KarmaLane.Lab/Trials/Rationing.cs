@@ -1,5 +1,6 @@
 using KarmaLane.Core;
 using KarmaLane.Core.Auctions;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Lab.Cities;
 
 namespace KarmaLane.Lab.Trials;
@@ -13,7 +14,11 @@ internal static class Rationing
     public static Tally Lottery(Scenario scenario, Work work) => Play(scenario, work, (_, _) => 0);
 
     /// <summary>Whoever has made the most trips since they last had the lane goes first.</summary>
-    public static Tally Turns(Scenario scenario, Work work) => Play(scenario, work, (_, waited) => (double)waited / Scenario.MostDays);
+    public static Tally Turns(Scenario scenario, Work work)
+    {
+        var mostTrips = Scenario.MostDays * scenario.Rules.RoundsADay();
+        return Play(scenario, work, (_, waited) => (double)waited / mostTrips);
+    }
 
     /// <param name="priority">From 0 to 1, given a trip and the trips made since the last win.</param>
     private static Tally Play(Scenario scenario, Work work, Func<Trip, int, double> priority)
@@ -24,10 +29,12 @@ internal static class Rationing
         var book = new DayBook(scenario.Accounts, scenario.Rules.Auctions.Count);
         var capacities = scenario.Rules.Auctions.Select(auction => auction.Capacity).ToList();
         var (waited, won) = (new int[scenario.Accounts + 1], new bool[scenario.Accounts + 1]);
-        for (var day = 0; day < scenario.Days; day++)
+        var rounds = scenario.Rules.RoundsADay();
+        for (var played = 0; played < scenario.Days * rounds; played++)
         {
+            var (day, round) = Math.DivRem(played, rounds);
             book.Reset();
-            var trips = people.TripsOn(day).Span;
+            var trips = people.TripsOn(day, round).Span;
             foreach (var trip in trips)
             {
                 if (trip.Urgency is null) continue;
@@ -48,7 +55,7 @@ internal static class Rationing
                 if (trip.Urgency is not null) waited[trip.Account] = won[trip.Account] ? 0 : waited[trip.Account] + 1;
             }
 
-            work.Advance(1);
+            if (scenario.Rules.EndsDay(round)) work.Advance(1);
         }
 
         return tally;

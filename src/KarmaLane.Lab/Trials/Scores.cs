@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Lab.Cities;
 
 namespace KarmaLane.Lab.Trials;
@@ -11,29 +12,27 @@ internal sealed class Scores
 {
     private const int MostOffers = 2_000_000;
 
-    private readonly Scenario _scenario;
     private readonly (List<Offer> Offers, double Served, double Budget)[] _accounts;
 
     public Scores(Scenario scenario)
     {
-        _scenario = scenario;
-        var sample = Math.Min(scenario.Commuters, MostOffers / scenario.Days);
+        var sample = Math.Min(scenario.Commuters, MostOffers / (scenario.Days * scenario.Rules.RoundsADay()));
         _accounts = [.. Enumerable.Range(0, sample + 1).Select(_ => (new List<Offer>(), 0.0, 0.0))];
     }
 
-    public void Add(City city, CityDay day, Tally tally)
+    /// <param name="refilled">Whether the round began with a fresh endowment.</param>
+    public void Add(City city, CityRound round, Tally tally, bool refilled)
     {
-        var refilled = (city.DaysPlayed - 1) % (_scenario.Rules.Redistribution.SeasonDays ?? int.MaxValue) == 0;
         for (var account = 1; account < _accounts.Length; account++)
         {
             ref readonly var stake = ref city.Book[account];
             _accounts[account].Budget += (refilled ? stake.Opening + stake.Gained : stake.Gained).ToDouble();
         }
 
-        foreach (var trip in day.Trips.Span)
+        foreach (var trip in round.Trips.Span)
         {
             if (trip.Account >= _accounts.Length) break;
-            if (trip.Urgency is null || day.Auctions[trip.Auction].Price is not { } price) continue;
+            if (trip.Urgency is null || round.Auctions[trip.Auction].Price is not { } price) continue;
 
             _accounts[trip.Account].Offers.Add(new Offer(tally.ValueOf(trip), price.ToDouble()));
             _accounts[trip.Account].Served += city.Book[trip.Account].Won ? tally.ValueOf(trip) : 0;

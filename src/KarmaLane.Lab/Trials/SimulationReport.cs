@@ -38,8 +38,10 @@ public static class SimulationReport
         var dividend = seasonDays is null
             ? $"the dividend goes to {to.ToWord()}{(ceiling is { } most ? $" who hold less than {most.ToShortString()}" : "")}"
             : $"nothing is shared back, and balances are reset every {seasonDays:N0} days";
+        var places = rules.Auctions.Sum(auction => (long)auction.Capacity);
+        var travel = rules.RoundsADay() > 1 ? $"trips are made each day, in {rules.RoundsADay()} rounds" : "travel each day";
         return $"{scenario.Commuters:N0} commuters over {scenario.Days:N0} days, from seed {scenario.Seed}. About "
-            + $"{scenario.Crowd.Travellers.Sum():N0} travel each day, for {rules.Auctions.Sum(auction => (long)auction.Capacity):N0} places. {traffic}"
+            + $"{scenario.Crowd.Travellers.Sum():N0} {travel}, for {places:N0} places. {traffic}"
             + $"Each starts with {rules.Endowment.ToShortString()} karma; {dividend}. Urgencies are simulated, and every traveller takes the advice.";
     }
 

@@ -38,6 +38,7 @@ internal static class Verdicts
                 + $"of an endowment of {endowment:0.##}.";
         }
 
+        if (scenario.IsCutShort) yield return $"The scheme ends after {scenario.Days:N0} service days, so no more were played.";
         if (scenario.Traffic is not { } traffic) yield break;
 
         var days = traffic.Latest(scenario.Days).ToList();
