@@ -9,7 +9,7 @@ public sealed record Pause(LocalDate From, LocalDate To);
 /// <summary>Commuters' weekly plans, and their pauses.</summary>
 public sealed class Plans(Database database, IClock clock)
 {
-    /// <summary>The place of the round that a request names, or else that of the auction that it names, or else the first.</summary>
+    /// <summary>The place of the round that a request names, or else of its auction's, or else of the first.</summary>
     public static int RoundFor(SchemeState scheme, string? round, string? auction = null)
     {
         if (string.IsNullOrEmpty(round)) return auction is null ? 0 : WeeklyPlan.RoundOf(scheme, auction);

@@ -68,4 +68,5 @@ internal sealed record ActionRow(long Id, string? Scheme, Instant At, string Aut
 internal sealed record AdjustmentRow(int SchemeId, string IdempotencyKey, byte[] Fingerprint, long Balance);
 
 /// <summary>Added unchecked by the settlement itself, so that no round can miss its check.</summary>
-internal sealed record SelfCheckRow(int SchemeId, LocalDate Day, int RoundIndex, string? Round, Instant? CheckedAt, string? Fault);
+internal sealed record SelfCheckRow(
+    int SchemeId, LocalDate Day, int RoundIndex, string? Round, Instant? CheckedAt, string? Fault);
