@@ -1,7 +1,9 @@
 using System.CommandLine.Invocation;
 using System.Data.Common;
 using KarmaLane.Core;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Storage.Connections;
+using NodaTime;
 
 namespace KarmaLane.Cli;
 
@@ -19,10 +21,12 @@ internal static class CommandLine
 
     public static async Task<int> Run(RootCommand root, string[] args)
     {
+        if (Suggestions.ForCommand(root, args) is { } mistyped) return Fail(mistyped, WrongUsage);
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction && args.Length > 0)
         {
-            return Fail($"{parsed.Errors[0].Message} Add --help to see the usage.", WrongUsage);
+            var fault = Suggestions.ForError(parsed, args) ?? parsed.Errors[0].Message;
+            return Fail($"{fault} Add --help to see the usage.", WrongUsage);
         }
 
         try
@@ -62,12 +66,15 @@ internal static class CommandLine
         return option;
     }
 
+    public static LocalDate ReadDate(string? text, string name) =>
+        Calendar.TryParseDate(text, out var date) ? date : throw new UsageException($"{name} must be {Calendar.ExpectedDate}.");
+
     public static FileStream OpenInput(this FileInfo file) =>
         file.Exists ? file.OpenRead() : throw new CommandException($"There is no file {file}.");
 
     private static int Fail(string message, int code)
     {
-        Console.Error.WriteLine(message);
+        Terminal.WriteError(message);
         return code;
     }
 }

@@ -31,11 +31,17 @@ internal sealed class ApiClient : IDisposable
 
     public static Setting SchemeOption { get; } = new("--scheme", "ID", "The scheme.");
 
+    public static Option<bool> DryRun { get; } = new("--dry-run") { Description = "Say what would change, and change nothing." };
+
     /// <summary>The path of the scheme that the command names.</summary>
     public string Scheme => $"schemes/{Uri.EscapeDataString(SchemeOption.Require(_parsed))}";
 
     /// <summary>Completes a command that makes requests, and shows the last answer either by <paramref name="show"/> or as JSON.</summary>
-    public static Command Runs(Command command, Func<ApiClient, ParseResult, Task<JsonNode>> request, Action<JsonNode> show)
+    public static Command Runs(Command command, Func<ApiClient, ParseResult, Task<JsonNode>> request, Action<JsonNode> show) =>
+        Runs(command, request, (answer, _) => show(answer));
+
+    public static Command Runs(
+        Command command, Func<ApiClient, ParseResult, Task<JsonNode>> request, Action<JsonNode, ParseResult> show)
     {
         foreach (var option in new Option[] { SchemeOption, Url, Key, Json }) command.Add(option);
         command.SetAction(async (parsed, stop) =>
@@ -43,7 +49,7 @@ internal sealed class ApiClient : IDisposable
             using var api = new ApiClient(parsed, stop);
             var answer = await request(api, parsed);
             if (parsed.GetValue(Json)) Console.WriteLine(answer.ToJsonString(new() { WriteIndented = true }));
-            else show(answer);
+            else show(answer, parsed);
         });
         return command;
     }
@@ -52,6 +58,37 @@ internal sealed class ApiClient : IDisposable
     {
         using var response = await Request(method, path, body);
         return await Read(response) ?? throw new CommandException($"{_http.BaseAddress} did not answer in JSON. Is --url right?");
+    }
+
+    /// <summary>For a command that takes <see cref="DryRun"/>.</summary>
+    public async Task<JsonNode> SendOrPreview(HttpMethod method, string path, HttpContent body)
+    {
+        var previews = _parsed.GetValue(DryRun);
+        var answer = await Send(method, path.With("dryRun", previews ? "true" : null), body);
+        if (previews) await Console.Error.WriteLineAsync("This is a preview. Nothing was changed.");
+        return answer;
+    }
+
+    /// <summary>A request whose answer is empty.</summary>
+    public async Task Do(HttpMethod method, string path)
+    {
+        using var response = await Request(method, path, null);
+        if (response.StatusCode != HttpStatusCode.NoContent) throw NotTheApi();
+    }
+
+    /// <summary>Every page of a list, as one.</summary>
+    public async Task<JsonNode> List(string path, string? after = null)
+    {
+        JsonArray items = [];
+        do
+        {
+            var page = await Send(HttpMethod.Get, path.With("after", after)) as JsonObject ?? throw NotTheApi();
+            foreach (var item in page["items"] as JsonArray ?? throw NotTheApi()) items.Add(item?.DeepClone());
+            after = page["next"]?.ToString();
+        }
+        while (after is not null);
+
+        return new JsonObject { ["items"] = items, ["next"] = null };
     }
 
     /// <summary>Saves an answer under its name only once all of it has arrived.</summary>
@@ -76,6 +113,8 @@ internal sealed class ApiClient : IDisposable
     }
 
     public void Dispose() => _http.Dispose();
+
+    private CommandException NotTheApi() => new($"{_http.BaseAddress} did not answer as KarmaLane does. Is --url right?");
 
     private async Task<HttpResponseMessage> Request(HttpMethod method, string path, HttpContent? body)
     {

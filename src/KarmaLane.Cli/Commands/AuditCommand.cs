@@ -6,7 +6,10 @@ namespace KarmaLane.Cli.Commands;
 
 internal static class AuditCommand
 {
-    public static Command Create() => new("audit", "Check a scheme's ledger without trusting the city.") { Client.OperatorCommands.Export(), Verify(), CheckReceipt() };
+    public static Command Create() => new("audit", "Check a scheme's ledger without trusting the city.")
+    {
+        Client.ExportCommand.Create(), Verify(), CheckReceipt(),
+    };
 
     private static Option<string> KeyOption() => new("--key")
     {
