@@ -1,7 +1,6 @@
 using KarmaLane.Cli.Demo;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Core.Demand;
-using KarmaLane.Core.Schemes;
 using KarmaLane.Files;
 using Microsoft.Extensions.Logging;
 using NodaTime;
@@ -30,7 +29,7 @@ internal static class DemoCommand
     private static async Task Run(ParseResult parsed, CancellationToken stop)
     {
         var random = new Random(parsed.GetValue(Seed));
-        var city = new DemoCity(ReadTraffic(parsed, random), random);
+        var city = new DemoCity(ReadTraffic(parsed, random), random, hasEvening: parsed.GetValue(Traffic) is null);
         var serves = !parsed.GetValue(Exit);
 
         // A run that will not serve should not fail because the usual port is taken.
@@ -54,24 +53,10 @@ internal static class DemoCommand
         await using var node = await Node.Start(settings, AnnounceKey, stop);
 
         var player = ActivatorUtilities.CreateInstance<DemoPlayer>(node.Services);
-        var days = await ProgressBar.Show("Playing the days", async progress =>
-        {
-            await player.Enrol(city);
-            List<PlayedDay> played = [];
-            foreach (var day in city.Days)
-            {
-                stop.ThrowIfCancellationRequested();
-                played.Add(await player.Play(city, day));
-                progress.Report((double)played.Count / city.Days.Count);
-            }
-
-            return played;
-        });
-
-        DemoReport.Summarise(days);
-        if (!days.TrueForAll(day => day.Conserved)) throw new CommandException("Karma was not conserved.");
-        if (serves) await player.BidAhead(city);
-        await DemoReport.Invite(node.Services, bindsAsAsked ? node.Url : NodeSettings.DefaultUrls, madeKey);
+        var rounds = await ProgressBar.Show("Playing the days", progress => player.Play(city, progress, stop));
+        DemoReport.Summarise(rounds);
+        if (!rounds.TrueForAll(round => round.Conserved)) throw new CommandException("Karma was not conserved.");
+        await DemoTour.Print(node.Services, bindsAsAsked ? node.Url : NodeSettings.DefaultUrls, madeKey);
         Console.WriteLine(serves ? "\nServing. Press Ctrl-C to stop." : "\nStopping, because of --exit. The lines above need a running node.");
         if (serves) await node.RunUntil(stop);
 
@@ -86,8 +71,7 @@ internal static class DemoCommand
     private static MorningTraffic ReadTraffic(ParseResult parsed, Random random)
     {
         var days = parsed.GetValue(Days);
-        LocalDate? from = parsed.GetValue(From) is not { } text ? null
-            : Calendar.TryParseDate(text, out var date) ? date : throw new UsageException($"--from must be {Calendar.ExpectedDate}.");
+        LocalDate? from = parsed.GetValue(From) is { } text ? CommandLine.ReadDate(text, "--from") : null;
         if (parsed.GetValue(Traffic) is not { } file)
         {
             return DemoTraffic.Small(from ?? DemoTraffic.StartFor(SystemClock.Instance.GetCurrentInstant().InZone(DemoCity.Zone).Date, days), days, random);

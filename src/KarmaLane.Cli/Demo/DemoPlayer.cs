@@ -1,5 +1,6 @@
 using KarmaLane.Core;
 using KarmaLane.Core.Demand;
+using KarmaLane.Core.Schemes;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Grains.Schemes;
 using KarmaLane.Ledger.Books;
@@ -10,8 +11,8 @@ using KarmaLane.Storage;
 
 namespace KarmaLane.Cli.Demo;
 
-/// <summary>The urgency served on one day, beside what a lottery would serve on average and the most that could be.</summary>
-internal sealed record PlayedDay(Day Day, Supply Supply, bool Conserved, double Served, double ByLottery, double Best);
+/// <summary>The urgency served in one round, beside what a lottery would serve on average and the most that could be.</summary>
+internal sealed record PlayedRound(Day Day, Supply Supply, bool Conserved, double Served, double ByLottery, double Best);
 
 /// <summary>Plays a city's days through the same grains and ledger that serve the API.</summary>
 internal sealed class DemoPlayer(
@@ -19,20 +20,39 @@ internal sealed class DemoPlayer(
 {
     private const string Author = "the demo";
 
-    public async Task Enrol(DemoCity city)
+    /// <summary>Morning bids are placed one by one. The trips home come from plans, which are far quicker to play.</summary>
+    public async Task<List<PlayedRound>> Play(DemoCity city, IProgress<double> progress, CancellationToken stop)
     {
-        var scheme = (await setup.Put(DemoCity.Scheme, city.Draft(), Author)).Value.Scheme;
-        _ = (await import.Run(scheme, city, dryRun: false, Author)).Value;
+        _ = (await setup.Put(DemoCity.Scheme, city.Draft(), Author)).Value;
+        var evenings = city.HasEvening ? city.PlanWeek(DemoRounds.HomeAuction) : [];
+        await Import(city, evenings);
+
+        List<PlayedRound> played = [];
+        foreach (var (index, day) in city.Days.Index())
+        {
+            stop.ThrowIfCancellationRequested();
+            var trips = city.TripsOn(day);
+            await Bid(await Scheme(), trips);
+            played.Add(await Settle(trips));
+
+            var home = evenings.Where(plan => plan.Day == day.Date.ToWeekday()).Select(plan => plan.Trip);
+            if (city.HasEvening) played.Add(await Settle([.. home]));
+            progress.Report((index + 1.0) / city.Days.Count);
+        }
+
+        // From here on plans bid for everyone. They are stored, so the city lives on under any node that opens its folder.
+        await Import(city, [.. evenings, .. city.PlanWeek(MorningTraffic.AuctionId)]);
+        return played;
     }
 
-    /// <summary>All but the visitor's own commuter bid on the open day as on the last, so that the visitor has a real auction to join.</summary>
-    public async Task BidAhead(DemoCity city) =>
-        await Bid((await schemes.Find(DemoCity.Scheme))!, city.TripsOn(city.Days[^1]).Where(trip => trip.Commuter != DemoCity.Id(1)));
+    private async Task<SchemeState> Scheme() => (await schemes.Find(DemoCity.Scheme))!;
 
-    public async Task<PlayedDay> Play(DemoCity city, CountedDay counted)
+    private async Task Import(DemoCity city, List<PlannedTrip> plans) =>
+        _ = (await import.Run(await Scheme(), new DemoRoster(city.Commuters, plans), dryRun: false, Author)).Value;
+
+    private async Task<PlayedRound> Settle(List<DemoTrip> trips)
     {
-        var (scheme, trips) = ((await schemes.Find(DemoCity.Scheme))!, city.TripsOn(counted));
-        await Bid(scheme, trips);
+        var scheme = await Scheme();
         var day = (await schemeClient.Close(scheme, scheme.Open, Author)).Value;
         var winners = await Page.All(async after => (await results.List(scheme, day.When, Limits.Page, int.Parse(after ?? "0", provider: null))).Value)
             .Where(result => result.Won).Select(result => result.Commuter).ToHashSetAsync();
@@ -41,7 +61,7 @@ internal sealed class DemoPlayer(
             .Where(lane => lane.Places > 0).ToList();
 
         var supply = await balances.Count(scheme.Id);
-        return new PlayedDay(
+        return new PlayedRound(
             day, supply, supply.IsConserved(scheme.Rules.Endowment),
             trips.Where(trip => winners.Contains(trip.Commuter)).Sum(trip => trip.Urgency.Value),
             lanes.Sum(lane => lane.Places * lane.Urgencies.Average()),
