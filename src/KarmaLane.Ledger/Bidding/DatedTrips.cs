@@ -27,6 +27,16 @@ public sealed class DatedTrips(Database database, IClock clock)
         return [.. trips.Where(trip => trip.When >= scheme.Open).OrderBy(trip => trip.When)];
     }
 
+    /// <summary>Those that will not count, since a change of rules has taken away their auction or their day.</summary>
+    public async Task<List<DatedTrip>> ListLost(SchemeState scheme, int account)
+    {
+        await using var context = database.Context();
+        var rows = await Of(context, scheme, account).Where(row => row.Day >= scheme.OpenDay && row.Auction != null)
+            .OrderBy(row => row.Day).ToListAsync();
+        var lost = rows.Where(row => scheme.RulesAhead(row.Day)?.RoundOf(row.Auction) is null);
+        return [.. lost.Select(row => new DatedTrip(row.Day, Auction: row.Auction))];
+    }
+
     public async Task<Outcome<DatedTrip>> Get(SchemeState scheme, int account, DayRound round) =>
         (await List(scheme, account)).Find(trip => trip.When == round) is { } found
             ? found

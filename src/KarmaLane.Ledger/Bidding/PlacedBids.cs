@@ -36,6 +36,13 @@ public sealed class PlacedBids(Database database)
         return await Open(context, scheme, account) is { Auction: null };
     }
 
+    /// <summary>Whether a bid or a withdrawal stands in the open round, which no dated trip or plan can then change.</summary>
+    public async Task<bool> HasDecided(SchemeState scheme, int account)
+    {
+        await using var context = database.Context();
+        return await Open(context, scheme, account) is not null;
+    }
+
     private static async Task<BidRow?> Open(LedgerContext context, SchemeState scheme, int account)
     {
         var bid = scheme.Ended ? null : await context.Bids.FindAsync(scheme.Id, scheme.OpenDay, account);

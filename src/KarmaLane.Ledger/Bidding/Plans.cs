@@ -80,11 +80,7 @@ public sealed class Plans(Database database, IClock clock)
     {
         if (trip is null) return null;
         var field = $"{day.ToWord()}.auction";
-        if (scheme.IndexOf(trip.Auction) is null && scheme.NextRules.RoundOf(trip.Auction) is null)
-        {
-            return Refusals.UnknownAuction(field, trip.Auction, scheme.NextRules);
-        }
-
+        if (WeeklyPlan.IsLost(scheme, trip.Auction)) return Refusals.UnknownAuction(field, trip.Auction, scheme.NextRules);
         return WeeklyPlan.RoundOf(scheme, trip.Auction) == round
             ? null
             : Refusals.OtherRound(field, trip.Auction, scheme.NextRules.RoundAt(round)?.Id);

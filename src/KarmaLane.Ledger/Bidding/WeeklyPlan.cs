@@ -9,6 +9,11 @@ public sealed class WeeklyPlan(SchemeState scheme)
 
     private readonly Trip?[] _trips = new Trip?[Week * scheme.NextRules.RoundsADay()];
 
+    private readonly List<(Weekday Day, Trip Trip)> _displaced = [];
+
+    /// <summary>Trips that a change of rules has left without a place, since another has their weekday and round.</summary>
+    public IReadOnlyList<(Weekday Day, Trip Trip)> Displaced => _displaced;
+
     public bool IsEmpty => Array.TrueForAll(_trips, trip => trip is null);
 
     internal string?[] Auctions => Array.ConvertAll(_trips, trip => trip?.Auction);
@@ -22,7 +27,11 @@ public sealed class WeeklyPlan(SchemeState scheme)
         set => _trips[(round * Week) + (int)day] = value;
     }
 
-    /// <summary>An auction that the rules have lost counts for the first round, where its owner can see and replace it.</summary>
+    /// <summary>Whether neither the open day nor those after it hold the auction.</summary>
+    public static bool IsLost(SchemeState scheme, string auction) =>
+        scheme.IndexOf(auction) is null && scheme.NextRules.RoundOf(auction) is null;
+
+    /// <summary>An auction whose round the rules have lost counts for the first.</summary>
     public static int RoundOf(SchemeState scheme, string auction) => scheme.NextRules.RoundOf(auction)
         ?? scheme.NextRules.FindRound(scheme.IndexOf(auction) is { } index ? scheme.Rules.Auctions[index].Round : null)
         ?? 0;
@@ -47,7 +56,11 @@ public sealed class WeeklyPlan(SchemeState scheme)
                      select (Place: each.Index, Auction: each.Item!);
         foreach (var (place, auction) in stored)
         {
-            plan[RoundOf(scheme, auction), (Weekday)(place % Week)] ??= new Trip(auction, new Urgency(row!.Urgencies[place]));
+            // A lost auction stays where it was, so that its owner can see and replace it.
+            var round = IsLost(scheme, auction) && place < plan._trips.Length ? place / Week : RoundOf(scheme, auction);
+            var (day, trip) = ((Weekday)(place % Week), new Trip(auction, new Urgency(row!.Urgencies[place])));
+            if (plan[round, day] is null) plan[round, day] = trip;
+            else plan._displaced.Add((day, trip));
         }
 
         return plan;
