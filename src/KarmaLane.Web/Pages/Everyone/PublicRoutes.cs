@@ -12,9 +12,9 @@ internal static class PublicRoutes
     public static async Task<List<SchemeState>> ByName(this SchemeCache schemes) =>
         [.. (await schemes.All()).OrderBy(scheme => scheme.NextRules.Name, StringComparer.OrdinalIgnoreCase)];
 
-    private static async Task<IResult> Home(SchemeCache schemes) => await schemes.ByName() switch
+    private static async Task<IResult> Home(SchemeCache schemes)
     {
-        [var only] => View.Next(only.Public()),
-        var all => View.Of<HomePage>().With(all),
-    };
+        var all = await schemes.ByName();
+        return all.FindAll(scheme => !scheme.Archived) is [var only] ? View.Next(only.Public()) : View.Of<HomePage>().With(all);
+    }
 }
