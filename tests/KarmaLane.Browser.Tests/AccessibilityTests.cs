@@ -20,6 +20,29 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
     private IPage _page = null!;
 
     [Fact]
+    public async Task The_commuters_pages_with_rounds_can_be_used_by_all()
+    {
+        await Begin();
+        var scheme = await city.Node.NewScheme(commuters: 2, ThereAndBack.Rules(lastDay: "2027-03-02"));
+        var root = $"/schemes/{scheme.Id}";
+        await scheme.App.Put("/commuters/c1/plan", new { tue = new { auction = "in7", urgency = 0.8 } }).Ok();
+        await scheme.App.Put("/commuters/c1/trips/2027-03-02", new { auction = "out17", urgency = 1 }).Ok();
+        await scheme.Settle("2027-03-01", "am", ("c1", "in7", 9), ("c2", "in7", 4));
+        await scheme.Settle("2027-03-01", "pm", ("c1", "late", 9), ("c2", "late", 2));
+        var roadworks = new { from = "2027-03-02", to = "2027-03-02", auctions = new[] { "in8" }, reason = "Resurfacing" };
+        await scheme.Operator.Post("/closures", roadworks).Ok();
+        await _page.SignIn((await scheme.As("commuter", "c1")).Token);
+        await Inspect(root, $"{root}/me", $"{root}/me/plan", $"{root}/me/statement");
+
+        await scheme.Operator.Post("/days/2027-03-01/auctions/late/refund", new { reason = "A crash", closeLane = true }).Ok();
+        await Inspect($"{root}/me?auction1=in8");
+        await scheme.Settle("2027-03-02", "am");
+        await scheme.Settle("2027-03-02", "pm");
+        await Inspect($"{root}/me?ended");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
+    [Fact]
     public async Task The_public_pages_and_the_commuters_can_be_used_by_all()
     {
         var (scheme, root) = await Begin();
