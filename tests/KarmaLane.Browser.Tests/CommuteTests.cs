@@ -173,7 +173,7 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         var statement = await phone.Get($"{me}/statement");
         Assert.Contains("Mon 1 Mar 2027 (Home)", statement.Text);
         var receipt = await phone.Get(statement.Find("href=\"([^\"]*receipts[^\"]*)"));
-        Assert.Equal((await scheme.App.Get($"/days/{Monday}/receipts/c1?round=pm").Ok()).Text, receipt.Html);
+        Assert.Equal((await scheme.App.Get($"/days/{Monday}/results/c1/receipt?round=pm").Ok()).Text, receipt.Html);
 
         Assert.Contains(scheme.Id, (await phone.Get("/")).Html);
         await scheme.Admin.Post("/archive").Ok();

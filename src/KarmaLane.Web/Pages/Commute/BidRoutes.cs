@@ -61,7 +61,9 @@ internal static class BidRoutes
     {
         var scheme = visit.Scheme;
         if (await RoundIn(form, scheme, days) is not { } round) return View.Of<BidPage>();
-        var refusal = round < scheme.Open ? scheme.Closed(round) : await trips.Remove(scheme, await visit.AccountIn(roster), round);
+        var refusal = round < scheme.Open
+            ? scheme.Closed(round)
+            : await trips.Remove(scheme, await visit.AccountIn(roster), round);
         return Answer(form, visit, refusal, $"Your plan holds again on {Occasion(form, scheme)}.");
     }
 

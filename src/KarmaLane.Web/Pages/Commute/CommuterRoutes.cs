@@ -21,7 +21,9 @@ internal static class CommuterRoutes
     public static void MapAccountFiles(this RouteGroupBuilder account)
     {
         account.MapGet("/statement.csv", ReportApi.StatementFile).WithMetadata(Weight.History);
-        account.MapGet("/receipts/{date}", ([AsParameters] RouteRound round, Visit visit, Commuters roster, TransparencyLog log) =>
-            AuditApi.GetReceipt(round, visit.Commuter, visit, roster, log));
+        account.MapGet(
+            "/receipts/{date}",
+            ([AsParameters] RouteRound round, Visit visit, Commuters roster, TransparencyLog log) =>
+                AuditApi.GetReceipt(round, visit.Commuter, visit, roster, log));
     }
 }

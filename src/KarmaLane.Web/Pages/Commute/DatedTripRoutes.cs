@@ -77,7 +77,7 @@ internal static class DatedTripRoutes
         var rounds = form.Date("day") is { } date ? Changeable(scheme, date, form["round"], clock) : [];
         if (rounds is []) form.Passes(Refusal.Conflict("Bidding for that trip has closed, so nothing was changed."));
         foreach (var round in rounds.TakeWhile(_ => form.IsValid)) form.Passes(await trips.Remove(scheme, account, round));
-        return Answer(form, scheme, "The change is removed, and your plan holds again.");
+        return Answer(form, scheme, "The change is removed.");
     }
 
     /// <summary>The day's rounds that have yet to close: all of them, or the one named.</summary>

@@ -31,7 +31,8 @@ internal static class PlanRoutes
         if (to < from) form.Fault("to", "The last day cannot be before the first.");
         if (to < visit.Scheme.OpenDay) form.Fault("to", "That day has closed already.");
         if (pauses.Count >= Limits.Pauses) form.Fault("from", $"You can have at most {Limits.Pauses} pauses. Remove one first.");
-        return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, account, [.. pauses, new Pause(from!.Value, to!.Value)]))
+        if (!form.IsValid) return View.Of<PlanPage>();
+        return form.Passes(await plans.PutPauses(visit.Scheme, account, [.. pauses, new Pause(from!.Value, to!.Value)]))
             ? Saved(visit, "Your plan will rest on those days.")
             : View.Of<PlanPage>();
     }
