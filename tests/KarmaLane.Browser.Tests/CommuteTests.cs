@@ -45,7 +45,8 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         await scheme.Settle(Monday, "pm");
         await phone.Follow("Today");
         await Expect(phone.Locator(".pass")).ToContainTextAsync(
-            ["07:00–08:00 To work, Monday 1 March 2027", "17:00–18:00 Home, Monday 1 March 2027"], new() { UseInnerText = true });
+            ["07:00–08:00 To work, Monday 1 March 2027", "17:00–18:00 Home, Monday 1 March 2027"],
+            new() { UseInnerText = true });
         await Expect(phone.Locator(".wish")).ToContainTextAsync(["You are skipping this trip", "You are skipping this trip"]);
 
         await scheme.Settle(Tuesday, "am");
@@ -199,7 +200,8 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         node.Clock.Set("2027-03-01T15:30:00Z");
         await scheme.Public.Until("", state => state["openDay"] == Tuesday && state["openRound"] == "pm");
         node.Clock.Set("2027-03-02T01:59:00Z");
-        Assert.Matches("(?s)overnight, until 02:00 on Tuesday 2 March.*To work, Tuesday 2 March 2027", (await phone.Get(me)).Text);
+        var night = (await phone.Get(me)).Text;
+        Assert.Matches("(?s)overnight, until 02:00 on Tuesday 2 March.*To work, Tuesday 2 March 2027", night);
         node.Clock.Set("2027-03-02T02:00:00Z");
         var after = (await phone.Get(me)).Text;
         Assert.DoesNotContain("Home, Monday", after);

@@ -1,4 +1,3 @@
-using KarmaLane.Core.Roster;
 using KarmaLane.Ledger.Bidding;
 
 namespace KarmaLane.Web.Pages.Commute;
