@@ -99,6 +99,40 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
     }
 
+    [Fact]
+    public async Task The_console_of_a_scheme_with_rounds_can_be_used_by_all_to_its_end()
+    {
+        await Begin();
+        var scheme = await city.Node.NewScheme(commuters: 2, Desk.ThereAndBack);
+        var console = $"/schemes/{scheme.Id}/console";
+        foreach (var (auction, price) in new[] { ("in7", 4), ("out17", 6), ("in7", 5), ("out17", 3) })
+        {
+            await scheme.Play(("c1", auction, 9), ("c2", auction, price));
+        }
+
+        await _page.SignIn(TestNode.AdminKey);
+        await Inspect($"{console}/days/2027-03-02/auctions/out17/shut", $"{console}/closures");
+        await _page.Field("Last day").FillAsync("2027-03-05");
+        await _page.Field("Outbound (Home)").CheckAsync();
+        await _page.Field("Reason").FillAsync("Resurfacing");
+        await _page.Press("Review");
+        await InspectAs("a range to confirm");
+        await _page.Press("Close the lanes");
+        await InspectAs("a calendar with a closure");
+        await _page.Attach("Or an iCalendar file", ConsoleCalendarTests.Holidays);
+        await _page.Press("Preview");
+        await InspectAs("holidays to confirm");
+
+        await Inspect(console, $"{console}/history", $"{console}/days/2027-03-02?round=pm", $"{console}/rules");
+        await _page.Field("Last day").FillAsync("2027-03-03");
+        await _page.Press("Save the rules");
+        await scheme.Play();
+        await scheme.Play();
+        await Inspect($"{console}?ended", $"{console}/rules?ended", $"{console}/end", "/console");
+        await _page.Shows("ended on Wed 3 Mar 2027");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
     private async Task<(TestScheme Scheme, string Root)> Begin()
     {
         _page = await chromium.Open(city.Node.Url);

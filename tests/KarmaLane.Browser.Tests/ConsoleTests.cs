@@ -86,6 +86,7 @@ public sealed partial class ConsoleTests(City city)
         var imported = await staff.Upload(
             $"{console}/holidays/import", "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nBEGIN:VEVENT\r\nUID:1\r\nDTSTART;VALUE=DATE:20271224\r\nEND:VEVENT\r\nEND:VCALENDAR\r\n");
         Assert.Contains("Friday 24 December 2027", imported.Text);
+        await staff.Post($"{console}/holidays/confirm", ("dates", imported.Field("dates")));
         await staff.Post($"{console}/holidays/remove", ("remove", "2027-07-05"));
         Assert.Equal("""["2027-05-31","2027-12-24"]""", (await scheme.Public.Get()).Json["holidays"]!.ToJsonString());
     }

@@ -44,9 +44,15 @@ function awaitContent(region) {
 async function refresh(region) {
   const response = await fetch(location.href, { headers: { Accept: "text/html" }, signal: AbortSignal.timeout(20_000) });
   if (response.redirected) return location.reload();
-  const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(region.id);
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  const fresh = page.getElementById(region.id);
   if (!fresh) throw new Error(response.statusText);
   replace(region, fresh);
+
+  // The heading names the open day, which moves on.
+  if (page.title === document.title) return;
+  document.title = page.title;
+  document.querySelector("h1")?.replaceChildren(page.querySelector("h1")?.textContent ?? "");
 }
 
 /** @param {HTMLElement} region @param {HTMLElement} state @param {HTMLElement} toggle */

@@ -1,7 +1,9 @@
 using KarmaLane.Web.Pages.Everyone;
 using KarmaLane.Web.Pages.Staff.Access;
 using KarmaLane.Web.Pages.Staff.Days;
+using KarmaLane.Web.Pages.Staff.Ending;
 using KarmaLane.Web.Pages.Staff.Roster;
+using KarmaLane.Web.Pages.Staff.Schedule;
 using KarmaLane.Web.Pages.Staff.Setup;
 
 namespace KarmaLane.Web.Pages.Staff;
@@ -24,8 +26,12 @@ internal static class ConsoleRoutes
 
         var scheme = staff.MapGroup("/schemes/{scheme}/console").Allow(Permission.Operate);
         scheme.MapDayPages();
+        scheme.MapRefundPages();
         scheme.MapRosterPages();
+        scheme.MapHolidayPages();
+        scheme.MapClosurePages();
         scheme.MapSetupPages();
+        scheme.MapEndPages();
         scheme.MapPage<ActivityPage>("/activity");
     }
 
