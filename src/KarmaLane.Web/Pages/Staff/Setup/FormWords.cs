@@ -5,7 +5,7 @@ internal static class FormWords
 {
     private static readonly (string InFile, string OnForm)[] Phrases =
     [
-        ("set \"dayBefore\" to true", "let it fall on “The day before”"),
+        ("set \"dayBefore\" to true", "set “Falls on” to “Day before”"),
         ("\"redistribution.to\"", "“Dividend goes to”"),
         ("\"redistribution.ceiling\"", "“Ceiling”"),
         ("\"redistribution.seasonDays\"", "“Days in a season”"),
