@@ -101,6 +101,6 @@ public sealed class UpgradeTests(Postgres postgres, ITestOutputHelper output)
     private static async Task Run(string program, params string[] arguments)
     {
         using var command = new Running(program, arguments);
-        Assert.True(await command.Exit() == 0, command.Output);
+        Assert.True(await command.Exit(Wait.LongLimit) == 0, command.Output);
     }
 }

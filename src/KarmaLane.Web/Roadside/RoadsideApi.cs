@@ -46,6 +46,7 @@ internal static class RoadsideApi
     {
         await route.Check(auction);
         var lane = (await auctions.Permits(visit.Scheme, route.Date, auction)).Value;
-        return PassageReport.Of(lane, PassagesFile.Read(await request.Receive(Limits.TableBytes), lane.Rules, route.Date));
+        var file = await request.Receive(Limits.TableBytes);
+        return PassageReport.Of(lane, PassagesFile.Read(file, lane.Rules, route.Date, lane.Window));
     }
 }

@@ -35,7 +35,7 @@ internal static class DayRoutes
         await using var file = form.File("file");
         if (!form.IsValid) return View.Of<PassagesPage>();
         var report = await form.Attempt(async () => (await auctions.Permits(visit.Scheme, date!.Value, form["auction"]!))
-            .Map(lane => PassageReport.Of(lane, PassagesFile.Read(file!, lane.Rules, date.Value))));
+            .Map(lane => PassageReport.Of(lane, PassagesFile.Read(file!, lane.Rules, date.Value, lane.Window))));
         return View.Of<PassagesPage>().With(report);
     }
 }
