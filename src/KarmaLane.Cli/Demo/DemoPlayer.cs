@@ -20,30 +20,42 @@ internal sealed class DemoPlayer(
 {
     private const string Author = "the demo";
 
-    /// <summary>Morning bids are placed one by one. The trips home come from plans, which are far quicker to play.</summary>
+    /// <summary>The small city's first week. Placing bids one by one is most of the start's work, and plans need none.</summary>
+    private const int MorningsByHand = 5;
+
     public async Task<List<PlayedRound>> Play(DemoCity city, IProgress<double> progress, CancellationToken stop)
     {
         _ = (await setup.Put(DemoCity.Scheme, city.Draft(), Author)).Value;
         var evenings = city.HasEvening ? city.PlanWeek(DemoRounds.HomeAuction) : [];
         await Import(city, evenings);
 
+        // Counted traffic differs from day to day, which a weekly plan cannot follow.
+        var byHand = city.HasEvening ? MorningsByHand : city.Days.Count;
         List<PlayedRound> played = [];
-        foreach (var (index, day) in city.Days.Index())
+        foreach (var day in city.Days.Take(byHand))
         {
-            stop.ThrowIfCancellationRequested();
             var trips = city.TripsOn(day);
             await Bid(await Scheme(), trips);
-            played.Add(await Settle(trips));
-
-            var home = evenings.Where(plan => plan.Day == day.Date.ToWeekday()).Select(plan => plan.Trip);
-            if (city.HasEvening) played.Add(await Settle([.. home]));
-            progress.Report((index + 1.0) / city.Days.Count);
+            await SettleDay(day, trips);
         }
 
         // From here on plans bid for everyone. They are stored, so the city lives on under any node that opens its folder.
-        await Import(city, [.. evenings, .. city.PlanWeek(MorningTraffic.AuctionId)]);
+        var mornings = city.PlanWeek(MorningTraffic.AuctionId);
+        await Import(city, [.. evenings, .. mornings]);
+        foreach (var day in city.Days.Skip(byHand)) await SettleDay(day, On(day, mornings));
         return played;
+
+        async Task SettleDay(CountedDay day, List<DemoTrip> morning)
+        {
+            stop.ThrowIfCancellationRequested();
+            played.Add(await Settle(morning));
+            if (city.HasEvening) played.Add(await Settle(On(day, evenings)));
+            progress.Report((double)played.Count / city.Days.Count / (city.HasEvening ? 2 : 1));
+        }
     }
+
+    private static List<DemoTrip> On(CountedDay day, List<PlannedTrip> plans) =>
+        [.. plans.Where(plan => plan.Day == day.Date.ToWeekday()).Select(plan => plan.Trip)];
 
     private async Task<SchemeState> Scheme() => (await schemes.Find(DemoCity.Scheme))!;
 

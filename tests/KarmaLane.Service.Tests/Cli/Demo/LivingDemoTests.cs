@@ -10,9 +10,10 @@ public class LivingDemoTests(Postgres postgres)
     public async Task A_visitor_takes_the_tour_and_every_later_round_has_bidders_and_a_price()
     {
         var folder = postgres.NewFolder();
-        await Serving(["demo", "--days", "1", "--data", folder], async (api, output) =>
+        await Serving(["demo", "--days", "6", "--data", folder], async (api, output) =>
         {
             Assert.Matches(@"(?s)1\. Bid as a commuter.*2\. Close the round.*3\. .*pass.*receipt", output);
+            Assert.Equal(6 * 2, Regex.Count(output, @"(?m)^ +\d{4}-\S+ +[12],\d{3} .* yes"));
             var visitor = api with { Token = Regex.Match(output, "Bearer ([^']+)").Groups[1].Value };
             var day = (await api.Get().Ok())["openDay"];
             await visitor.Put($"/days/{day}/bids/c1", new { auction = "am7", amount = 100 }).Ok();
