@@ -66,10 +66,9 @@ internal sealed class DemoPlayer(
     {
         var scheme = await Scheme();
         var day = (await schemeClient.Close(scheme, scheme.Open, Author)).Value;
-        var winners = await Page.All(async after => (await results.List(scheme, day.When, Limits.Page, int.Parse(after ?? "0", provider: null))).Value)
-            .Where(result => result.Won).Select(result => result.Commuter).ToHashSetAsync();
-        var lanes = day.Auctions.GroupJoin(
-            trips, auction => auction.Id, trip => trip.Auction, (auction, own) => (Places: auction.Winners ?? 0, Urgencies: own.Select(trip => trip.Urgency.Value).ToList()))
+        var winners = await Page.All(ResultsAfter).Where(result => result.Won).Select(result => result.Commuter).ToHashSetAsync();
+        var urgencies = trips.ToLookup(trip => trip.Auction, trip => trip.Urgency.Value);
+        var lanes = day.Auctions.Select(auction => (Places: auction.Winners ?? 0, Urgencies: urgencies[auction.Id]))
             .Where(lane => lane.Places > 0).ToList();
 
         var supply = await balances.Count(scheme.Id);
@@ -78,6 +77,9 @@ internal sealed class DemoPlayer(
             trips.Where(trip => winners.Contains(trip.Commuter)).Sum(trip => trip.Urgency.Value),
             lanes.Sum(lane => lane.Places * lane.Urgencies.Average()),
             lanes.Sum(lane => lane.Urgencies.OrderDescending().Take(lane.Places).Sum()));
+
+        async Task<Page<Result>> ResultsAfter(string? account) =>
+            (await results.List(scheme, day.When, Limits.Page, int.Parse(account ?? "0", provider: null))).Value;
     }
 
     private async Task Bid(SchemeState scheme, IEnumerable<DemoTrip> trips)
