@@ -2,6 +2,7 @@ using System.Net;
 using KarmaLane.Grains.Auctions;
 using KarmaLane.Grains.Cluster;
 using KarmaLane.Grains.Commuters;
+using KarmaLane.Grains.Messages;
 using KarmaLane.Grains.Schemes;
 using KarmaLane.Road.Permits;
 using KarmaLane.Storage.Model;
@@ -50,6 +51,7 @@ public static class GrainServices
             .AddSingleton<DayClock>()
             .AddHostedService(provider => provider.GetRequiredService<DayClock>())
             .AddHostedService<SelfChecker>()
+            .AddHostedService<Announcing>()
             .AddGrainAccess();
     }
 

@@ -1,5 +1,7 @@
 using KarmaLane.People.Access;
+using KarmaLane.People.Outbox;
 using KarmaLane.People.Roster;
+using KarmaLane.People.Settings;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace KarmaLane.People;
@@ -15,6 +17,10 @@ public static class PeopleServices
         .AddSingleton<RosterImport>()
         .AddSingleton<RosterSearch>()
         .AddSingleton<PendingRosters>()
+        .AddSingleton<SettingsStore>()
+        .AddSingleton<Dispatcher>()
+        .AddSingleton(all => new LogFollower(
+            all.GetRequiredService<Database>(), all.GetServices<IAnnouncer>(), all.GetRequiredService<IClock>()))
         .AddSingleton<Keys>()
         .AddSingleton<KeyValidator>()
         .AddSingleton<Sessions>()

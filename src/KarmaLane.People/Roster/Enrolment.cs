@@ -81,6 +81,13 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         await books.Context.Commuters.Where(row => row.SchemeId == scheme.Id && row.Id == id).ExecuteDeleteAsync();
         await books.Context.Keys.Where(key => key.Scheme == scheme.Slug && key.Commuter == id).ExecuteDeleteAsync();
         await books.Context.Sessions.Where(session => session.Subject == id).ExecuteDeleteAsync();
+        await books.Connection.Execute(
+            """
+            DELETE FROM service.profiles WHERE scheme_id = @Id AND account = @Account;
+            DELETE FROM service.push_subscriptions WHERE scheme_id = @Id AND account = @Account;
+            DELETE FROM service.messages WHERE scheme_id = @Id AND account = @Account
+            """,
+            new { scheme.Id, known.Row.Account });
         await Keys.CountRevocation(books.Context);
         books.Record(author, $"Erased the person behind account {known.Row.Account}");
         await books.Commit();

@@ -11,7 +11,10 @@ public sealed record ErasureReport(int Erased);
 public sealed class SchemeErasure(Bookkeeper bookkeeper)
 {
     private static readonly string[] PersonalTables =
-        ["vehicles", "plans", "trips", "pauses", "learning", "bids", "pending_rosters"];
+    [
+        "vehicles", "plans", "trips", "pauses", "learning", "bids", "pending_rosters",
+        "profiles", "join_requests", "push_subscriptions", "messages",
+    ];
 
     /// <param name="confirmation">The scheme's id, typed again, since this cannot be undone.</param>
     public async Task<Outcome<ErasureReport>> EraseEveryone(SchemeState scheme, string? confirmation, string author)

@@ -120,6 +120,22 @@ namespace KarmaLane.Storage.Migrations
                     b.ToTable("adjustments", "service");
                 });
 
+            modelBuilder.Entity("KarmaLane.Storage.Model.AnnouncedRow", b =>
+                {
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.Property<long>("Entry")
+                        .HasColumnType("bigint")
+                        .HasColumnName("entry");
+
+                    b.HasKey("SchemeId")
+                        .HasName("pk_announced");
+
+                    b.ToTable("announced", "service");
+                });
+
             modelBuilder.Entity("KarmaLane.Storage.Model.BidRow", b =>
                 {
                     b.Property<int>("SchemeId")
@@ -324,6 +340,65 @@ namespace KarmaLane.Storage.Migrations
                     b.ToTable("installation", "service");
                 });
 
+            modelBuilder.Entity("KarmaLane.Storage.Model.JoinRequestRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<Instant>("AskedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("asked_at");
+
+                    b.Property<Instant?>("ConfirmedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("confirmed_at");
+
+                    b.Property<string>("Email")
+                        .HasColumnType("text")
+                        .HasColumnName("email");
+
+                    b.Property<Instant>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<string>("Identity")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("identity");
+
+                    b.Property<string>("Language")
+                        .HasColumnType("text")
+                        .HasColumnName("language");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.PrimitiveCollection<string[]>("Plates")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("plates");
+
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("text")
+                        .HasColumnName("subject");
+
+                    b.HasKey("Id")
+                        .HasName("pk_join_requests");
+
+                    b.HasIndex("SchemeId", "Identity")
+                        .IsUnique()
+                        .HasDatabaseName("ix_join_requests_scheme_id_identity");
+
+                    b.ToTable("join_requests", "service");
+                });
+
             modelBuilder.Entity("KarmaLane.Storage.Model.KeyRingRow", b =>
                 {
                     b.Property<int>("Position")
@@ -355,6 +430,10 @@ namespace KarmaLane.Storage.Migrations
                     b.Property<Instant>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
+
+                    b.Property<string>("CreatedBy")
+                        .HasColumnType("text")
+                        .HasColumnName("created_by");
 
                     b.Property<byte[]>("Hash")
                         .IsRequired()
@@ -524,6 +603,78 @@ namespace KarmaLane.Storage.Migrations
                         });
                 });
 
+            modelBuilder.Entity("KarmaLane.Storage.Model.MessageRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<int?>("Account")
+                        .HasColumnType("integer")
+                        .HasColumnName("account");
+
+                    b.Property<string>("Address")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("address");
+
+                    b.Property<int>("Attempts")
+                        .HasColumnType("integer")
+                        .HasColumnName("attempts");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("channel");
+
+                    b.Property<string>("Content")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("content");
+
+                    b.Property<Instant?>("DoneAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("done_at");
+
+                    b.Property<Instant>("DueAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("due_at");
+
+                    b.Property<Instant>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<string>("Fault")
+                        .HasColumnType("text")
+                        .HasColumnName("fault");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<Instant>("QueuedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("queued_at");
+
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.HasKey("Id")
+                        .HasName("pk_messages");
+
+                    b.HasIndex("Channel", "DueAt")
+                        .HasDatabaseName("ix_messages_channel_due_at")
+                        .HasFilter("done_at IS NULL");
+
+                    b.HasIndex("SchemeId", "Account")
+                        .HasDatabaseName("ix_messages_scheme_id_account");
+
+                    b.ToTable("messages", "service");
+                });
+
             modelBuilder.Entity("KarmaLane.Storage.Model.OpenDayRow", b =>
                 {
                     b.Property<int>("SchemeId")
@@ -685,6 +836,118 @@ namespace KarmaLane.Storage.Migrations
                     b.ToTable("postings", "ledger");
                 });
 
+            modelBuilder.Entity("KarmaLane.Storage.Model.ProfileRow", b =>
+                {
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.Property<int>("Account")
+                        .HasColumnType("integer")
+                        .HasColumnName("account");
+
+                    b.Property<Instant?>("InvitedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("invited_at");
+
+                    b.Property<string>("Language")
+                        .HasColumnType("text")
+                        .HasColumnName("language");
+
+                    b.Property<string>("MailFault")
+                        .HasColumnType("text")
+                        .HasColumnName("mail_fault");
+
+                    b.Property<string>("Notify")
+                        .HasColumnType("text")
+                        .HasColumnName("notify");
+
+                    b.Property<bool>("Reminds")
+                        .HasColumnType("boolean")
+                        .HasColumnName("reminds");
+
+                    b.Property<Instant?>("SignedInAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("signed_in_at");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("text")
+                        .HasColumnName("subject");
+
+                    b.HasKey("SchemeId", "Account")
+                        .HasName("pk_profiles");
+
+                    b.HasIndex("Subject", "SchemeId")
+                        .IsUnique()
+                        .HasDatabaseName("ix_profiles_subject_scheme_id")
+                        .HasFilter("subject IS NOT NULL");
+
+                    b.ToTable("profiles", "service");
+                });
+
+            modelBuilder.Entity("KarmaLane.Storage.Model.PushSubscriptionRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<int>("Account")
+                        .HasColumnType("integer")
+                        .HasColumnName("account");
+
+                    b.Property<string>("AuthSecret")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("auth_secret");
+
+                    b.Property<Instant>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<string>("Endpoint")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("endpoint");
+
+                    b.Property<string>("PublicKey")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("public_key");
+
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.Property<byte[]>("Session")
+                        .HasColumnType("bytea")
+                        .HasColumnName("session");
+
+                    b.HasKey("Id")
+                        .HasName("pk_push_subscriptions");
+
+                    b.HasIndex("SchemeId", "Account")
+                        .HasDatabaseName("ix_push_subscriptions_scheme_id_account");
+
+                    b.ToTable("push_subscriptions", "service");
+                });
+
+            modelBuilder.Entity("KarmaLane.Storage.Model.RemindedRow", b =>
+                {
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.Property<long>("Opening")
+                        .HasColumnType("bigint")
+                        .HasColumnName("opening");
+
+                    b.HasKey("SchemeId")
+                        .HasName("pk_reminded");
+
+                    b.ToTable("reminded", "service");
+                });
+
             modelBuilder.Entity("KarmaLane.Storage.Model.SchemeRow", b =>
                 {
                     b.Property<int>("Id")
@@ -759,6 +1022,10 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("bytea")
                         .HasColumnName("hash");
 
+                    b.Property<string>("Device")
+                        .HasColumnType("text")
+                        .HasColumnName("device");
+
                     b.Property<Instant>("ExpiresAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("expires_at");
@@ -780,6 +1047,14 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("text[]")
                         .HasColumnName("roles");
 
+                    b.Property<Instant?>("SeenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("seen_at");
+
+                    b.Property<Instant?>("StartedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("started_at");
+
                     b.Property<string>("Subject")
                         .HasColumnType("text")
                         .HasColumnName("subject");
@@ -795,6 +1070,39 @@ namespace KarmaLane.Storage.Migrations
                         .HasFilter("subject IS NOT NULL");
 
                     b.ToTable("sessions", "service");
+                });
+
+            modelBuilder.Entity("KarmaLane.Storage.Model.SettingsRow", b =>
+                {
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.Property<string>("Contact")
+                        .HasColumnType("text")
+                        .HasColumnName("contact");
+
+                    b.Property<bool>("ForbidsStaffKeys")
+                        .HasColumnType("boolean")
+                        .HasColumnName("forbids_staff_keys");
+
+                    b.Property<string>("Joining")
+                        .HasColumnType("text")
+                        .HasColumnName("joining");
+
+                    b.Property<string>("Language")
+                        .HasColumnType("text")
+                        .HasColumnName("language");
+
+                    b.PrimitiveCollection<string[]>("MailDomains")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("mail_domains");
+
+                    b.HasKey("SchemeId")
+                        .HasName("pk_settings");
+
+                    b.ToTable("settings", "service");
                 });
 
             modelBuilder.Entity("KarmaLane.Storage.Model.TripRow", b =>
@@ -854,6 +1162,40 @@ namespace KarmaLane.Storage.Migrations
                         .HasDatabaseName("ix_vehicles_scheme_id_account");
 
                     b.ToTable("vehicles", "service");
+                });
+
+            modelBuilder.Entity("KarmaLane.Storage.Model.WebhookRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<Instant>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<int>("SchemeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("scheme_id");
+
+                    b.Property<byte[]>("Secret")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret");
+
+                    b.Property<string>("Url")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("url");
+
+                    b.HasKey("Id")
+                        .HasName("pk_webhooks");
+
+                    b.HasIndex("SchemeId")
+                        .HasDatabaseName("ix_webhooks_scheme_id");
+
+                    b.ToTable("webhooks", "service");
                 });
 #pragma warning restore 612, 618
         }

@@ -49,6 +49,22 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
 
     public DbSet<SelfCheckRow> SelfChecks => Set<SelfCheckRow>();
 
+    public DbSet<SettingsRow> Settings => Set<SettingsRow>();
+
+    public DbSet<ProfileRow> Profiles => Set<ProfileRow>();
+
+    public DbSet<JoinRequestRow> JoinRequests => Set<JoinRequestRow>();
+
+    public DbSet<MessageRow> Messages => Set<MessageRow>();
+
+    public DbSet<AnnouncedRow> Announced => Set<AnnouncedRow>();
+
+    public DbSet<RemindedRow> Reminded => Set<RemindedRow>();
+
+    public DbSet<PushSubscriptionRow> PushSubscriptions => Set<PushSubscriptionRow>();
+
+    public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
+
     public NpgsqlConnection Connection => (NpgsqlConnection)Database.GetDbConnection();
 
     [DbFunction("epoch", "service")]
@@ -67,6 +83,8 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         modelBuilder.HasDefaultSchema("service");
         MapBooks(modelBuilder);
         MapService(modelBuilder);
+        MapPeople(modelBuilder);
+        MapMessages(modelBuilder);
     }
 
     private static void MapBooks(ModelBuilder model)
@@ -87,6 +105,27 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
             .HasFilter("kind = 'settlement'").HasDatabaseName("one_settlement_a_round");
         entries.HasIndex(row => new { row.SchemeId, row.Day, row.Auction }).IsUnique().AreNullsDistinct(false)
             .HasFilter("kind = 'refund'").HasDatabaseName("one_refund_an_auction");
+    }
+
+    private static void MapPeople(ModelBuilder model)
+    {
+        model.Entity<SettingsRow>().HasKey(row => row.SchemeId);
+        model.Entity<SettingsRow>().Property(row => row.SchemeId).ValueGeneratedNever();
+        model.Entity<ProfileRow>().HasKey(row => new { row.SchemeId, row.Account });
+        model.Entity<ProfileRow>().HasIndex(row => new { row.Subject, row.SchemeId }).IsUnique().HasFilter("subject IS NOT NULL");
+        model.Entity<JoinRequestRow>().HasIndex(row => new { row.SchemeId, row.Identity }).IsUnique();
+    }
+
+    private static void MapMessages(ModelBuilder model)
+    {
+        model.Entity<MessageRow>().HasIndex(row => new { row.Channel, row.DueAt }).HasFilter("done_at IS NULL");
+        model.Entity<MessageRow>().HasIndex(row => new { row.SchemeId, row.Account });
+        model.Entity<AnnouncedRow>().HasKey(row => row.SchemeId);
+        model.Entity<AnnouncedRow>().Property(row => row.SchemeId).ValueGeneratedNever();
+        model.Entity<RemindedRow>().HasKey(row => row.SchemeId);
+        model.Entity<RemindedRow>().Property(row => row.SchemeId).ValueGeneratedNever();
+        model.Entity<PushSubscriptionRow>().HasIndex(row => new { row.SchemeId, row.Account });
+        model.Entity<WebhookRow>().HasIndex(row => row.SchemeId);
     }
 
     private static void MapService(ModelBuilder model)

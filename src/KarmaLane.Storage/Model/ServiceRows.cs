@@ -53,13 +53,15 @@ internal sealed record PauseRow(int SchemeId, int Account, LocalDate FirstDay, L
 internal sealed record LearningRow(int SchemeId, int Account, double? Multiplier, byte[]? Habits);
 
 internal sealed record KeyRow(
-    Guid Id, byte[] Hash, string Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt);
+    Guid Id, byte[] Hash, string Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt,
+    string? CreatedBy = null);
 
 /// <summary>
 /// A browser's session, or a one-time link to one. It rests on a key, or else on the provider's word for a subject.
 /// </summary>
 internal sealed record SessionRow(
-    byte[] Hash, Guid? KeyId, string? Subject, string? Name, string[] Roles, bool IsLink, Instant ExpiresAt);
+    byte[] Hash, Guid? KeyId, string? Subject, string? Name, string[] Roles, bool IsLink, Instant ExpiresAt,
+    Instant? StartedAt = null, Instant? SeenAt = null, string? Device = null);
 
 internal sealed record PendingRosterRow(Guid Id, int Part, int SchemeId, byte[] Bytes, Instant ExpiresAt);
 

@@ -16,6 +16,9 @@ public abstract class PageComponent : IComponent
 
     private protected SchemeState Scheme => Visit.Scheme;
 
+    /// <summary>The reader's language, as in <c>L["Your bid is in."]</c>.</summary>
+    private protected Language L => Http.Language();
+
     private protected Form Form => Form.Of(Http);
 
     private protected Instant Now => Http.RequestServices.GetRequiredService<IClock>().GetCurrentInstant();

@@ -1,0 +1,22 @@
+namespace KarmaLane.Storage.Model;
+
+/// <summary>How a scheme deals with people. None of it moves karma, so it stays out of the log.</summary>
+/// <param name="Contact">Whom commuters can ask.</param>
+/// <param name="Joining">Null while nobody can ask to join.</param>
+/// <param name="MailDomains">Those whose confirmed addresses join without approval.</param>
+internal sealed record SettingsRow(
+    int SchemeId, string? Contact, string? Language, string? Joining, string[] MailDomains, bool ForbidsStaffKeys);
+
+/// <summary>What a commuter has chosen, and what is known of reaching them. One who has no row has the defaults.</summary>
+/// <param name="Notify">Null for off.</param>
+/// <param name="MailFault">Why their address was refused for good.</param>
+/// <param name="Subject">Their city account, where that is not their id.</param>
+internal sealed record ProfileRow(
+    int SchemeId, int Account, string? Language, string? Notify, bool Reminds, string? MailFault,
+    Instant? InvitedAt, Instant? SignedInAt, string? Subject);
+
+/// <summary>Someone who has asked to join.</summary>
+/// <param name="Identity">What makes two requests the same: the address without tag or case, or the city account.</param>
+internal sealed record JoinRequestRow(
+    Guid Id, int SchemeId, string Identity, string? Email, string? Subject, string? Name, string[] Plates, string? Language,
+    Instant AskedAt, Instant? ConfirmedAt, Instant ExpiresAt);
