@@ -26,7 +26,7 @@ internal static class ServeCommand
         {
             Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, LogFormat, Dashboard,
         };
-        foreach (var option in OidcOptions.All.Concat(NetworkOptions.All)) command.Add(option);
+        foreach (var option in OidcOptions.All.Concat(NetworkOptions.All).Concat(MailOptions.All)) command.Add(option);
         command.SetAction(Serve);
         return command;
     }
@@ -56,7 +56,7 @@ internal static class ServeCommand
             Role = Role.Read(parsed, NodeRole.All, Words.TryParse, "all, silo or api"),
             Web = ReadWeb(parsed),
             Telemetry = ReadTelemetry(parsed),
-        }.WithNetwork(parsed);
+        }.WithNetwork(parsed).WithMail(parsed);
         if (settings.Role != NodeRole.All && Store.DatabaseOption.Read(parsed) is null)
         {
             throw new UsageException("--role silo and --role api need --database, since the embedded database serves one node.");

@@ -1,4 +1,5 @@
 using KarmaLane.Cli.Certificates;
+using KarmaLane.People.Mail;
 using KarmaLane.Web;
 using KarmaLane.Web.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -27,6 +28,11 @@ internal sealed record NodeSettings
     public string? AdminKey { get; init; }
 
     public WebSettings Web { get; init; } = new();
+
+    /// <summary>The address in links. Null for the one that the node listens on.</summary>
+    public Uri? PublicUrl { get; init; }
+
+    public MailSettings Mail { get; init; } = new();
 
     public TelemetrySettings Telemetry { get; init; } = new();
 

@@ -19,8 +19,23 @@ public sealed class CommuterChange
     /// <summary>Null follows the scheme's strategy.</summary>
     public Strategy? Strategy { get; init => field = Give(nameof(Strategy), value); }
 
+    /// <summary>A code such as <c>de</c>. Null follows the browser, and in messages the scheme.</summary>
+    public string? Language { get; init => field = Give(nameof(Language), Blank(value)); }
+
+    /// <summary>Which results they are told. Null is off.</summary>
+    public Notify? Notify { get; init => field = Give(nameof(Notify), value); }
+
+    /// <summary>Whether they are reminded before a cut-off for which they have no bid. Null is no.</summary>
+    public bool? Remind { get; init => field = Give(nameof(Remind), value); }
+
     internal Refusal? Check()
     {
+        if (Language is not null && Languages.Language.Find(Language) is null)
+        {
+            var codes = string.Join(", ", Languages.Language.All.Select(each => each.Code));
+            return Refusal.Invalid("language", $"must be one of {codes}");
+        }
+
         if (Text.FaultInLine(Name) is { } name) return Refusal.Invalid("name", name);
         if (Email is not null && Details.FaultInEmail(Email) is { } email) return Refusal.Invalid("email", email);
         if (Tag is not null && Details.FaultInPlateOrTag(Tag) is { } tag) return Refusal.Invalid("tag", tag);
@@ -39,6 +54,13 @@ public sealed class CommuterChange
             : row.Plates,
         Tag = _given.Contains(nameof(Tag)) ? Tag : row.Tag,
         Strategy = _given.Contains(nameof(Strategy)) ? Strategy?.ToWord() : row.Strategy,
+    };
+
+    internal ProfileRow ApplyTo(ProfileRow row) => row with
+    {
+        Language = _given.Contains(nameof(Language)) ? Languages.Language.Find(Language)?.Code : row.Language,
+        Notify = !_given.Contains(nameof(Notify)) ? row.Notify : Notify is Roster.Notify.Off ? null : Notify?.ToWord(),
+        Reminds = _given.Contains(nameof(Remind)) ? Remind is true : row.Reminds,
     };
 
     private static string? Blank(string? text) => string.IsNullOrWhiteSpace(text) ? null : text;

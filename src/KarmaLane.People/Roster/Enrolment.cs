@@ -52,8 +52,12 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
             books.Record(author, $"{(joins ? "Enrolled" : "Changed the plates or tag of")} account {row.Account}");
         }
 
+        var chosen = known?.Profile ?? Profiles.Default(scheme.Id, row.Account);
+        var profile = change.ApplyTo(chosen);
+        if (profile != chosen) await books.Context.SaveChoices(profile);
+
         await books.Commit(outdatesCaches: known is not null && row.Strategy != before.Strategy);
-        return new KnownCommuter(row, balance.Micro, known?.Multiplier).View(books.Scheme);
+        return new KnownCommuter(row, balance.Micro, known?.Multiplier, profile).View(books.Scheme);
     }
 
     /// <summary>

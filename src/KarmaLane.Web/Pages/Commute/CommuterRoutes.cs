@@ -13,6 +13,7 @@ internal static class CommuterRoutes
         me.MapBidPage();
         me.MapPlanPage();
         me.MapDatedTrips();
+        me.MapMessagesPage();
         me.MapPage<StatementPage>("/statement");
         me.MapAccountFiles();
     }

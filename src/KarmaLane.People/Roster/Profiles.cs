@@ -1,0 +1,27 @@
+using System.Text.Json.Serialization;
+using KarmaLane.Core.Json;
+
+namespace KarmaLane.People.Roster;
+
+/// <summary>Which results a commuter is told.</summary>
+[JsonConverter(typeof(WordConverter<Notify>))]
+public enum Notify
+{
+    Off,
+    Wins,
+    All,
+}
+
+internal static class Profiles
+{
+    public static ProfileRow Default(int scheme, int account) => new(scheme, account, null, null, false, null, null, null, null);
+
+    /// <summary>Writes only the commuter's choices, since signing in and sending mail write the rest without the lock.</summary>
+    public static Task SaveChoices(this LedgerContext context, ProfileRow profile) => context.Database.ExecuteSqlAsync(
+        $"""
+        INSERT INTO service.profiles (scheme_id, account, language, notify, reminds)
+        VALUES ({profile.SchemeId}, {profile.Account}, {profile.Language}, {profile.Notify}, {profile.Reminds})
+        ON CONFLICT (scheme_id, account) DO UPDATE
+        SET language = excluded.language, notify = excluded.notify, reminds = excluded.reminds
+        """);
+}
