@@ -17,6 +17,7 @@ public static class PeopleServices
         .AddSingleton<RosterImport>()
         .AddSingleton<RosterSearch>()
         .AddSingleton<PendingRosters>()
+        .AddSingleton<LanguageChoices>()
         .AddSingleton<SettingsStore>()
         .AddSingleton<Dispatcher>()
         .AddSingleton(all => new LogFollower(

@@ -40,6 +40,7 @@ public static class WebHosting
         if (settings.CorsOrigins.Count > 0) app.UseCors();
         app.UseMiddleware<LoadSheddingMiddleware>();
         app.UseMiddleware<AccessMiddleware>();
+        app.UseWhen(context => !context.Request.Path.StartsWithSegments("/v1"), pages => pages.UseLanguages());
 
         // Left out, it would be added in front of everything, where a sign-in meets no rate limit and no error page.
         if (settings.Oidc is not null) app.UseAuthentication();

@@ -45,7 +45,7 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         await scheme.Settle(Monday, "pm");
         await phone.Follow("Today");
         await Expect(phone.Locator(".pass")).ToContainTextAsync(
-            ["07:00–08:00 To work, Monday 1 March 2027", "17:00–18:00 Home, Monday 1 March 2027"],
+            ["Inbound at seven 07:00–08:00 Monday 1 March 2027 (To work)", "Out at five 17:00–18:00 Monday 1 March 2027 (Home)"],
             new() { UseInnerText = true });
         await Expect(phone.Locator(".wish")).ToContainTextAsync(["You are skipping this trip", "You are skipping this trip"]);
 
@@ -56,9 +56,9 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         await phone.ReloadAsync();
         await Expect(phone.Locator(".wish")).ToContainTextAsync(["will bid for Inbound at seven", "will bid for Out at five"]);
         await phone.Locator(".round").Last.GetByRole(AriaRole.Button, new() { Name = "A lot" }).ClickAsync();
-        await phone.Shows("You will bid for Out at five, with the answer “A lot”");
+        await phone.Shows("You will bid for Out at five. How much it matters: “A lot”");
         await phone.Press("Follow my plan");
-        await phone.Shows("Your plan will bid for Out at five, with the answer “Somewhat”");
+        await phone.Shows("Your plan will bid for Out at five. How much it matters: “Somewhat”");
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         var late = await phone.Post(me, ("day", Monday), ("round", "am"), ("auction", "in7"), ("urgency", "1"));
         Assert.Contains("Bidding for Monday 1 March (To work) has closed", late.Text);
         Assert.Equal(400, (await phone.Post($"{me}/withdraw", ("day", Monday), ("round", "am"))).Status);
-        Assert.Contains("You will bid for <strong>Out late", (await phone.Get(me)).Text);
+        Assert.Contains("You will bid for Out late", (await phone.Get(me)).Text);
 
         await phone.Post(me, ("day", Monday), ("round", "pm"), ("auction", "out17"), ("urgency", "1"));
         Assert.Equal("out17", (await scheme.App.Get($"/days/{Monday}/bids/c1?round=pm").Ok())["auction"]);
@@ -201,11 +201,11 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         await scheme.Public.Until("", state => state["openDay"] == Tuesday && state["openRound"] == "pm");
         node.Clock.Set("2027-03-02T01:59:00Z");
         var night = (await phone.Get(me)).Text;
-        Assert.Matches("(?s)overnight, until 02:00 on Tuesday 2 March.*To work, Tuesday 2 March 2027", night);
+        Assert.Matches("(?s)overnight, until 02:00 on Tuesday 2 March.*Tuesday 2 March 2027 .To work", night);
         node.Clock.Set("2027-03-02T02:00:00Z");
         var after = (await phone.Get(me)).Text;
-        Assert.DoesNotContain("Home, Monday", after);
-        Assert.Contains("To work, Tuesday 2 March 2027", after);
+        Assert.DoesNotContain("Monday 1 March 2027 (Home)", after);
+        Assert.Contains("Tuesday 2 March 2027 (To work)", after);
     }
 
     private static ILocator Trip(IPage page, string name) => page.GetByRole(AriaRole.Group, new() { Name = name });

@@ -1,5 +1,6 @@
 using CsCheck;
 using KarmaLane.Core;
+using KarmaLane.People.Languages;
 using KarmaLane.Web.Pages.Forms;
 using KarmaLane.Web.Pages.Rendering;
 using Microsoft.AspNetCore.Http;
@@ -37,5 +38,5 @@ public sealed class TypedTests
         }
     });
 
-    private static Form With(string typed) => new(new FormCollection(new() { ["field"] = typed }));
+    private static Form With(string typed) => new(new FormCollection(new() { ["field"] = typed }), Language.English);
 }

@@ -10,8 +10,9 @@ namespace KarmaLane.People.Languages;
 public sealed class Language
 {
     private readonly LanguageFile _file;
+    private readonly ValueFormatter _formatter;
 
-    private Language(string code, LanguageFile file) => (Code, _file) = (code, file);
+    internal Language(string code, LanguageFile file) => (Code, _file, _formatter) = (code, file, new(file));
 
     public static IReadOnlyList<Language> All { get; } = [.. Load().OrderBy(language => language.Code, StringComparer.Ordinal)];
 
@@ -22,13 +23,20 @@ public sealed class Language
     /// <summary>In the language itself.</summary>
     public string Name => _file.Name;
 
-    /// <summary>Translates a whole sentence, and writes karma, counts, dates and times into it as this language does.</summary>
+    /// <summary>Translates a whole sentence, and writes its values as <see cref="Write"/> does.</summary>
     /// <param name="english">Always a literal, so that a test can find it.</param>
-    public string this[string english, params object?[] values] => string.Format(
-        CultureInfo.InvariantCulture, _file.Texts.GetValueOrDefault(english, english), Array.ConvertAll(values, Write));
+    public string this[string english, params object?[] values] =>
+        string.Format(_formatter, _file.Texts.GetValueOrDefault(english, english), values);
 
     public static Language? Find(string? code) =>
         All.FirstOrDefault(language => language.Code.Equals(code, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Writes karma, a number, a date, a weekday or a time as this language does.</summary>
+    /// <param name="style">
+    /// For karma, <c>short</c> or <c>exact</c>. For a date, <c>full</c>, <c>brief</c>, <c>short</c> or <c>weekday</c>.
+    /// For a count, its plural forms, as in <c># day|# days</c>.
+    /// </param>
+    public string Write(object? value, string? style = null) => _formatter.Format(style, value, CultureInfo.InvariantCulture);
 
     private static IEnumerable<Language> Load()
     {
@@ -39,15 +47,4 @@ public sealed class Language
             yield return new(name[..^".json".Length], JsonSerializer.Deserialize<LanguageFile>(json, JsonSerializerOptions.Web)!);
         }
     }
-
-    private object? Write(object? value) => value switch
-    {
-        Karma karma => ((decimal)karma.Micro / 1_000_000).ToString("N2", CultureInfo.InvariantCulture),
-        int count => count.ToString("N0", CultureInfo.InvariantCulture),
-        LocalDate date => date.ToString(_file.Date, CultureInfo.InvariantCulture),
-        LocalTime time => time.ToString("HH:mm", CultureInfo.InvariantCulture),
-        _ => value,
-    };
-
-    private sealed record LanguageFile(string Name, string Date, Dictionary<string, string> Texts);
 }

@@ -19,8 +19,9 @@ internal static class BidRoutes
     }
 
     /// <summary>What the page says once a bid is placed.</summary>
-    public static string News(SchemeState scheme, string? replaced) =>
-        replaced is null ? "Your bid is in." : $"Your bid is in. It replaces your bid for {scheme.Rules.NameOf(replaced)}.";
+    public static string News(Language language, SchemeState scheme, string? replaced) => replaced is null
+        ? language["Your bid is in."]
+        : language["Your bid is in. It replaces your bid for {0}.", scheme.Rules.NameOf(replaced)];
 
     private static async Task<IResult> Bid(Form form, Visit visit, Commuters roster, CommuterClient client, DatedTrips trips)
     {
@@ -30,7 +31,8 @@ internal static class BidRoutes
 
         // The lane may have closed since the page was drawn, and a bid for it would replace one that can win.
         var (scheme, day, auction) = (visit.Scheme, date!.Value, form["auction"]!);
-        if (scheme.ClosureNote(day, auction) is { } closed) return Answer(form, visit, Refusal.Conflict(closed), news: null);
+        if (form.L.ClosureNote(scheme, day, auction) is { } closed) form.Passes(Refusal.Conflict(closed));
+        if (!form.IsValid) return View.Of<BidPage>();
 
         var round = new DayRound(day, scheme.Rules.RoundOf(auction) ?? 0);
         if (IsLaterToday(scheme, round) && urgency is { } need)
@@ -38,12 +40,11 @@ internal static class BidRoutes
             var account = await visit.AccountIn(roster);
             var before = (await trips.Get(scheme, account, round)).OrNull()?.Auction;
             var stored = await trips.Put(scheme, account, round, new Trip(auction, need));
-            return Answer(form, visit, stored.Refusal, News(scheme, before == auction ? null : before));
+            return Answer(form, visit, stored.Refusal, News(form.L, scheme, before == auction ? null : before));
         }
 
         var placed = await client.Place(scheme, visit.Commuter, new Offer(day, auction, amount, urgency));
-        if (placed.Refusal?.Code == RefusalCode.InsufficientKarma) form.Fault("amount", "That is more karma than you have.");
-        return Answer(form, visit, placed.Refusal, placed.Refusal is null ? News(scheme, placed.Value.Replaced) : null);
+        return Answer(form, visit, placed.Refusal, placed.Refusal is null ? News(form.L, scheme, placed.Value.Replaced) : null);
     }
 
     private static async Task<IResult> Withdraw(
@@ -54,7 +55,7 @@ internal static class BidRoutes
         var refusal = IsLaterToday(scheme, round)
             ? (await trips.Put(scheme, await visit.AccountIn(roster), round, trip: null)).Refusal
             : await client.Withdraw(scheme, visit.Commuter, round);
-        return Answer(form, visit, refusal, $"You are not bidding on {Occasion(form, scheme)}.");
+        return Answer(form, visit, refusal, form.L["You are not bidding on {0}.", Occasion(form, scheme)]);
     }
 
     private static async Task<IResult> FollowPlan(Form form, Visit visit, Commuters roster, DayHistory days, DatedTrips trips)
@@ -64,7 +65,7 @@ internal static class BidRoutes
         var refusal = round < scheme.Open
             ? scheme.Closed(round)
             : await trips.Remove(scheme, await visit.AccountIn(roster), round);
-        return Answer(form, visit, refusal, $"Your plan holds again on {Occasion(form, scheme)}.");
+        return Answer(form, visit, refusal, form.L["Your plan bids for you again on {0}.", Occasion(form, scheme)]);
     }
 
     private static bool IsLaterToday(SchemeState scheme, DayRound round) => round.Date == scheme.OpenDay && round > scheme.Open;
@@ -76,17 +77,16 @@ internal static class BidRoutes
     }
 
     private static string Occasion(Form form, SchemeState scheme) =>
-        CommuterWording.Occasion(form.Date("day")!.Value, scheme.Rules.Rounds?.FirstOrDefault(each => each.Id == form["round"]));
+        form.L.Occasion(form.Date("day")!.Value, scheme.Rules.Rounds?.FirstOrDefault(each => each.Id == form["round"])?.Name);
 
     private static IResult Answer(Form form, Visit visit, Refusal? refusal, string? news)
     {
-        // The ledger names a round by its id, which a commuter has never seen.
-        if (refusal?.Code == RefusalCode.DayClosed && form["round"] is not null)
+        if (refusal?.Code == RefusalCode.DayClosed)
         {
-            var message = $"Bidding for {Occasion(form, visit.Scheme)} has closed, so nothing was changed.";
-            refusal = new Refusal(RefusalCode.DayClosed, message);
+            var closed = form.L["Bidding for {0} has closed, so nothing was changed.", Occasion(form, visit.Scheme)];
+            form.Passes(new Refusal(RefusalCode.DayClosed, closed));
         }
 
-        return form.Passes(refusal) ? View.Next(visit.Scheme.Me(), news) : View.Of<BidPage>();
+        return form.IsValid && form.PassesLedger(refusal) ? View.Next(visit.Scheme.Me(), news) : View.Of<BidPage>();
     }
 }

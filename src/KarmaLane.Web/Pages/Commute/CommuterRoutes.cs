@@ -14,6 +14,7 @@ internal static class CommuterRoutes
         me.MapPlanPage();
         me.MapDatedTrips();
         me.MapMessagesPage();
+        me.MapLanguageChoice();
         me.MapPage<StatementPage>("/statement");
         me.MapAccountFiles();
     }

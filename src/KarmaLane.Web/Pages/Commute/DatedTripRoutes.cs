@@ -27,24 +27,25 @@ internal static class DatedTripRoutes
 
         var rules = scheme.RulesAhead(date)!;
         var round = new DayRound(date, rules.RoundOf(auction) ?? 0);
-        if (rules.RoundOf(auction) is null) form.Fault("auction", "This time is not offered on that day.");
-        else if (round < scheme.Open) form.Fault("auction", "Bidding for this time has closed on that day.");
+        if (rules.RoundOf(auction) is null) form.Fault("auction", form.L["This time is not offered on that day."]);
+        else if (round < scheme.Open) form.Fault("auction", form.L["Bidding for this time has closed on that day."]);
         if (!form.IsValid) return View.Of<PlanPage>();
 
         if (round == scheme.Open && await bids.HasDecided(scheme, account))
         {
-            if (scheme.ClosureNote(date, auction) is { } closed) form.Fault("auction", closed);
+            if (form.L.ClosureNote(scheme, date, auction) is { } closed) form.Fault("auction", closed);
             if (!form.IsValid) return View.Of<PlanPage>();
             var placed = await client.Place(scheme, visit.Commuter, new Offer(date, auction!, Amount: null, urgency));
-            return form.Passes(placed.Refusal)
-                ? View.Next(scheme.Me(), BidRoutes.News(scheme, placed.Value.Replaced))
+            return form.PassesLedger(placed.Refusal)
+                ? View.Next(scheme.Me(), BidRoutes.News(form.L, scheme, placed.Value.Replaced))
                 : View.Of<PlanPage>();
         }
 
         var before = (await trips.Get(scheme, account, round)).OrNull()?.Auction;
-        form.Passes((await trips.Put(scheme, account, round, new Trip(auction!, urgency!.Value))).Refusal);
-        var news = $"Your trip on {date.InWords()} is saved.";
-        if (before is not null && before != auction) news += $" It replaces your trip for {rules.NameOf(before)}.";
+        form.PassesLedger((await trips.Put(scheme, account, round, new Trip(auction!, urgency!.Value))).Refusal);
+        var news = before is null || before == auction
+            ? form.L["Your trip on {0} is saved.", date]
+            : form.L["Your trip on {0} is saved. It replaces your trip for {1}.", date, rules.NameOf(before)];
         return Answer(form, scheme, news);
     }
 
@@ -56,10 +57,10 @@ internal static class DatedTripRoutes
         if (!form.IsValid) return View.Of<PlanPage>();
 
         var rounds = Changeable(scheme, date, form["skipRound"], clock);
-        if (rounds is []) form.Fault("skipDate", "There is no such trip left to skip on that day.");
+        if (rounds is []) form.Fault("skipDate", form.L["There is no such trip left to skip on that day."]);
         foreach (var round in rounds.TakeWhile(_ => form.IsValid))
         {
-            form.Passes(round == scheme.Open && await bids.HasDecided(scheme, account)
+            form.PassesLedger(round == scheme.Open && await bids.HasDecided(scheme, account)
                 ? await client.Withdraw(scheme, visit.Commuter, round)
                 : (await trips.Put(scheme, account, round, trip: null)).Refusal);
         }
@@ -67,17 +68,21 @@ internal static class DatedTripRoutes
         // Only what was skipped is named: the day's earlier rounds may have closed with a bid in them.
         var rules = scheme.RulesAhead(date)!;
         var names = string.Join(", ", rounds.Select(round => rules.RoundAt(round.Index)?.Name));
-        var occasion = rounds.Count == rules.RoundsADay() ? date.InWords() : $"{date.InWords()} ({names})";
-        return Answer(form, scheme, $"You are not bidding on {occasion}.");
+        var occasion = form.L.Occasion(date, rounds.Count == rules.RoundsADay() ? null : names);
+        return Answer(form, scheme, form.L["You are not bidding on {0}.", occasion]);
     }
 
     private static async Task<IResult> Remove(Form form, Visit visit, Commuters roster, DatedTrips trips, IClock clock)
     {
         var (scheme, account) = (visit.Scheme, await visit.AccountIn(roster));
         var rounds = form.Date("day") is { } date ? Changeable(scheme, date, form["round"], clock) : [];
-        if (rounds is []) form.Passes(Refusal.Conflict("Bidding for that trip has closed, so nothing was changed."));
-        foreach (var round in rounds.TakeWhile(_ => form.IsValid)) form.Passes(await trips.Remove(scheme, account, round));
-        return Answer(form, scheme, "The change is removed.");
+        if (rounds is []) form.Passes(Refusal.Conflict(form.L["Bidding for that trip has closed, so nothing was changed."]));
+        foreach (var round in rounds.TakeWhile(_ => form.IsValid))
+        {
+            form.PassesLedger(await trips.Remove(scheme, account, round));
+        }
+
+        return Answer(form, scheme, form.L["The change is removed."]);
     }
 
     /// <summary>The day's rounds that have yet to close: all of them, or the one named.</summary>
@@ -96,10 +101,10 @@ internal static class DatedTripRoutes
     {
         form.Require(name);
         if (form.Date(name) is not { } date) return default;
-        if (scheme.Ended) form.Passes(Refusals.Ended);
-        else if (date < scheme.OpenDay) form.Fault(name, $"Choose {scheme.OpenDay.InWords()} or a later day.");
-        else if (date > scheme.OpenDay.PlusYears(1)) form.Fault(name, "Choose a day within the next year.");
-        else if (scheme.RulesAhead(date) is null) form.Fault(name, $"The scheme does not run on {date.InWords()}.");
+        if (scheme.Ended) form.PassesLedger(Refusals.Ended);
+        else if (date < scheme.OpenDay) form.Fault(name, form.L["Choose {0} or a later day.", scheme.OpenDay]);
+        else if (date > scheme.OpenDay.PlusYears(1)) form.Fault(name, form.L["Choose a day within the next year."]);
+        else if (scheme.RulesAhead(date) is null) form.Fault(name, form.L["The scheme does not run on {0}.", date]);
         return date;
     }
 

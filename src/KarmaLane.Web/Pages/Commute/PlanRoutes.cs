@@ -16,8 +16,8 @@ internal static class PlanRoutes
     private static async Task<IResult> SavePlan(Form form, Visit visit, Commuters roster, Plans plans)
     {
         var (account, week) = (await visit.AccountIn(roster), form.ReadWeek(visit.Scheme));
-        return form.IsValid && form.Passes(await plans.Put(visit.Scheme, account, week))
-            ? Saved(visit, "Your plan is saved.")
+        return form.IsValid && form.PassesLedger(await plans.Put(visit.Scheme, account, week))
+            ? Saved(visit, form.L["Your plan is saved."])
             : View.Of<PlanPage>();
     }
 
@@ -27,12 +27,16 @@ internal static class PlanRoutes
         form.Require("from", "to");
         var (from, to) = (form.Date("from"), form.Date("to"));
         var pauses = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.To >= visit.Scheme.OpenDay);
-        if (to < from) form.Fault("to", "The last day cannot be before the first.");
-        if (to < visit.Scheme.OpenDay) form.Fault("to", "That day has closed already.");
-        if (pauses.Count >= Limits.Pauses) form.Fault("from", $"You can have at most {Limits.Pauses} pauses. Remove one first.");
+        if (to < from) form.Fault("to", form.L["The last day cannot be before the first."]);
+        if (to < visit.Scheme.OpenDay) form.Fault("to", form.L["Bidding for that day has closed already."]);
+        if (pauses.Count >= Limits.Pauses)
+        {
+            form.Fault("from", form.L["You can have at most {0} pauses. Remove one first.", Limits.Pauses]);
+        }
+
         if (!form.IsValid) return View.Of<PlanPage>();
-        return form.Passes(await plans.PutPauses(visit.Scheme, account, [.. pauses, new Pause(from!.Value, to!.Value)]))
-            ? Saved(visit, "Your plan will rest on those days.")
+        return form.PassesLedger(await plans.PutPauses(visit.Scheme, account, [.. pauses, new Pause(from!.Value, to!.Value)]))
+            ? Saved(visit, form.L["Your plan will make no bids on those days."])
             : View.Of<PlanPage>();
     }
 
@@ -40,16 +44,17 @@ internal static class PlanRoutes
     {
         var account = await visit.AccountIn(roster);
         var kept = (await plans.GetPauses(visit.Scheme, account)).FindAll(pause => pause.From != form.Date("pause"));
-        return form.IsValid && form.Passes(await plans.PutPauses(visit.Scheme, account, kept))
-            ? Saved(visit, "The pause is removed.")
+        return form.IsValid && form.PassesLedger(await plans.PutPauses(visit.Scheme, account, kept))
+            ? Saved(visit, form.L["The pause is removed."])
             : View.Of<PlanPage>();
     }
 
     private static async Task<IResult> ChooseStrategy(Form form, Visit visit, Enrolment enrolment)
     {
         var change = new CommuterChange { Strategy = form.Word<Strategy>("strategy") };
-        return form.IsValid && form.Passes((await enrolment.Put(visit.Scheme, visit.Commuter, change, author: null)).Refusal)
-            ? Saved(visit, "Your choice of advice is saved.")
+        if (!form.IsValid) return View.Of<PlanPage>();
+        return form.PassesLedger((await enrolment.Put(visit.Scheme, visit.Commuter, change, author: null)).Refusal)
+            ? Saved(visit, form.L["Your choice is saved."])
             : View.Of<PlanPage>();
     }
 

@@ -12,10 +12,7 @@ public sealed record RoundResult(Day Day, SchemeRules Rules, Result Result)
 
     public bool IsPass => Result is { Won: true, LaneClosed: null };
 
-    public string Dividend => (Result.Gained == Karma.Zero, Round) switch
-    {
-        (true, _) => "",
-        (_, null) => $"You received {Result.Gained.Figure()} karma as your share of the day's payments.",
-        _ => $"You received {Result.Gained.Figure()} karma as your share of this round's payments.",
-    };
+    public string DividendIn(Language language) => Result.Gained == Karma.Zero
+        ? ""
+        : language["You received {0} karma as your share of what the winners paid.", Result.Gained];
 }

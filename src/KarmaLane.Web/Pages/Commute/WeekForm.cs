@@ -18,7 +18,8 @@ internal static class WeekForm
         if ((form["rounds"] ?? "") != RoundsOf(scheme))
         {
             form.Values.Clear();
-            form.Passes(Refusal.Conflict("The timetable changed while this page was open. Check your plan, and save it again."));
+            var changed = form.L["The timetable changed while this page was open. Check your plan, and save it again."];
+            form.Passes(Refusal.Conflict(changed));
             return [];
         }
 
@@ -34,7 +35,7 @@ internal static class WeekForm
         if (form[auctionField] is not { } auction) return null;
         if (WeeklyPlan.IsLost(scheme, auction) || WeeklyPlan.RoundOf(scheme, auction) != round)
         {
-            form.Fault(auctionField, "This time is no longer offered. Choose another, or no trip.");
+            form.Fault(auctionField, form.L["This time is no longer offered. Choose another, or no trip."]);
         }
 
         form.Require(urgencyField);

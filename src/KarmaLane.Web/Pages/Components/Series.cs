@@ -19,10 +19,10 @@ internal sealed record Scale(double Step, int Steps)
         return new Scale(step, (int)Math.Ceiling(most / step));
     }
 
-    public static string Label(double value) => value switch
+    public static string Label(double value, Language language) => value switch
     {
-        >= 1e6 => $"{value / 1e6:0.##}M",
-        >= 1e4 => $"{value / 1e3:0.##}k",
-        _ => $"{value:#,0.######}",
+        >= 1e6 => language["{0}M", value / 1e6],
+        >= 1e4 => language["{0}k", value / 1e3],
+        _ => language.Write(value, "#,0.######"),
     };
 }

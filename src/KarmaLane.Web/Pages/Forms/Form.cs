@@ -4,13 +4,16 @@ using Microsoft.Extensions.Primitives;
 namespace KarmaLane.Web.Pages.Forms;
 
 /// <summary>What was typed into a form, and what is wrong with it. Fields are named as in the API, so a refusal finds its field.</summary>
-internal sealed class Form(IFormCollection sent)
+internal sealed class Form(IFormCollection sent, Language language)
 {
     private static readonly FormOptions Options = new() { ValueCountLimit = 8 * Limits.Auctions, MultipartBodyLengthLimit = Limits.TableBytes };
 
     private readonly Dictionary<string, string> _faults = [];
 
     public Dictionary<string, StringValues> Values { get; } = sent.ToDictionary();
+
+    /// <summary>The language of whoever sent it, as in <c>form.L["Fill this in."]</c>.</summary>
+    public Language L => language;
 
     public bool WasSent => Values.Count > 0;
 
@@ -24,7 +27,8 @@ internal sealed class Form(IFormCollection sent)
     /// <summary>The field's text without outer spaces, or null if it is blank.</summary>
     public string? this[string name] => Values.GetValueOrDefault(name).ToString().Trim() is { Length: > 0 } text ? text : null;
 
-    public static Form Of(HttpContext context) => context.Features.Get<Form>() ?? new Form(FormCollection.Empty);
+    public static Form Of(HttpContext context) =>
+        context.Features.Get<Form>() ?? new Form(FormCollection.Empty, context.Language());
 
     public static async ValueTask<Form> BindAsync(HttpContext context)
     {
@@ -33,17 +37,20 @@ internal sealed class Form(IFormCollection sent)
         if (takesFile) context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.TableBytes;
         try
         {
-            var form = new Form(context.Request.HasFormContentType ? await context.Request.ReadFormAsync(Options) : FormCollection.Empty);
+            var fields = context.Request.HasFormContentType ? await context.Request.ReadFormAsync(Options) : FormCollection.Empty;
+            var form = new Form(fields, context.Language());
             context.Features.Set(form);
             return form;
         }
         catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
-            throw new RefusedException(Refusal.TooLarge($"This form takes at most {(takesFile ? Limits.TableBytes : Limits.JsonBytes) >> 20} MiB."));
+            var most = (takesFile ? Limits.TableBytes : Limits.JsonBytes) >> 20;
+            throw Explanation.Refuse(context, RefusalCode.TooLarge, context.Language()["This form takes at most {0} MiB.", most]);
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw new RefusedException(new Refusal(RefusalCode.InvalidRequest, "The form was cut short, or is too long. Go back and send it again."));
+            var cause = context.Language()["The form was cut short, or is too long. Go back and send it again."];
+            throw Explanation.Refuse(context, RefusalCode.InvalidRequest, cause);
         }
     }
 
@@ -53,7 +60,7 @@ internal sealed class Form(IFormCollection sent)
     {
         foreach (var name in names)
         {
-            if (this[name] is null) Fault(name, "Fill this in.");
+            if (this[name] is null) Fault(name, L["Fill this in."]);
         }
     }
 

@@ -26,10 +26,9 @@ internal static class FormTokens
     public static async Task Validate(HttpContext context)
     {
         if (await Antiforgery(context).IsRequestValidAsync(context)) return;
-        throw new RefusedException(new Refusal(
-            RefusalCode.InvalidRequest,
+        throw Explanation.Refuse(context, RefusalCode.InvalidRequest, context.Language()[
             "This form is out of date, or came from another site, so nothing was done. Go back, reload the page and try again. "
-            + "The pages need cookies and, except on this machine's own address, https."));
+            + "The pages need cookies, and an address that begins with https."]);
     }
 
     private static IAntiforgery Antiforgery(HttpContext context) => context.RequestServices.GetRequiredService<IAntiforgery>();

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace KarmaLane.Web.Pages.Rendering;
 
-/// <summary>Figures, dates and times as the pages write them.</summary>
+/// <summary>Figures, dates and times as the staff's pages write them. Other pages ask their <see cref="Language"/>.</summary>
 internal static class Formatting
 {
     public const string Nothing = "–";
@@ -10,8 +10,7 @@ internal static class Formatting
     private static readonly CultureInfo Plain = CultureInfo.InvariantCulture;
 
     /// <summary>With two decimals, so that a column lines up, unless that would hide it.</summary>
-    public static string Figure(this Karma karma) =>
-        (karma.Micro is > -10_000 and < 10_000 and not 0 ? karma.ToShortString() : ((decimal)karma.Micro / 1_000_000).ToString("N2", Plain)).Replace('-', '−');
+    public static string Figure(this Karma karma) => Language.English.Write(karma);
 
     public static string Figure(this Karma? karma) => karma?.Figure() ?? Nothing;
 
@@ -20,7 +19,7 @@ internal static class Formatting
     public static string Figure(this int? count) => count?.Figure() ?? Nothing;
 
     /// <summary>Every digit, for a field.</summary>
-    public static string Exact(this Karma karma) => karma.ToString().TrimEnd('0').TrimEnd('.');
+    public static string Exact(this Karma karma) => Language.English.Write(karma, "exact");
 
     /// <summary>Never rounds up to 100%, which would claim that it holds for all.</summary>
     public static string Percent(double share) => (share < 1 ? Math.Min(share, 0.99) : share).ToString("0%", Plain);
@@ -29,17 +28,17 @@ internal static class Formatting
 
     public static string List(IReadOnlyList<string> items) => items.Count == 0 ? Nothing : string.Join(", ", items);
 
-    public static string InFull(this LocalDate date) => date.ToString("dddd d MMMM uuuu", Plain);
+    public static string InFull(this LocalDate date) => Language.English.Write(date, "full");
 
-    public static string InWords(this LocalDate date) => date.ToString("dddd d MMMM", Plain);
+    public static string InWords(this LocalDate date) => Language.English.Write(date);
 
-    public static string InBrief(this LocalDate date) => date.ToString("ddd d MMM uuuu", Plain);
+    public static string InBrief(this LocalDate date) => Language.English.Write(date, "brief");
 
-    public static string OnAxis(this LocalDate date) => date.ToString("d MMM", Plain);
+    public static string OnAxis(this LocalDate date) => Language.English.Write(date, "short");
 
-    public static string InWords(this Weekday day) => $"{IsoDayOfWeek.Monday + (int)day}";
+    public static string InWords(this Weekday day) => Language.English.Write(day);
 
-    public static string OnClock(this LocalTime time) => time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", Plain);
+    public static string OnClock(this LocalTime time) => Language.English.Write(time);
 
     public static string Window(this AuctionRules auction) => $"{auction.From.OnClock()}–{(auction.To == LocalTime.Midnight ? "24:00" : auction.To.OnClock())}";
 
@@ -48,11 +47,5 @@ internal static class Formatting
     public static string When(this SchemeState scheme, Instant instant, string pattern = "d MMM uuuu, HH:mm") =>
         instant.InZone(scheme.Rules.TimeZone).ToString(pattern, Plain);
 
-    public static string InWords(this Duration time) => time switch
-    {
-        { Days: > 0 } => $"{Count(time.Days, "day")} {time.Hours} h",
-        { Hours: > 0 } => $"{time.Hours} h {time.Minutes} min",
-        { Minutes: > 0 } => $"{time.Minutes} min",
-        _ => "under a minute",
-    };
+    public static string InWords(this Duration time) => Language.English.InWords(time);
 }

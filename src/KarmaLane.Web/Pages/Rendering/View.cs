@@ -39,6 +39,8 @@ internal sealed class View(Type page, int? status, Action<IFeatureCollection>? h
         response.ContentType = "text/html; charset=utf-8";
         response.Headers.ContentSecurityPolicy = ContentSecurityPolicy;
         response.Headers.CacheControl = "no-store";
+        response.Headers.ContentLanguage = httpContext.Language().Code;
+        if (httpContext.IsTranslated()) response.Headers.Append("Vary", "Accept-Language, Cookie");
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers["Referrer-Policy"] = "same-origin";
         await response.WriteAsync(html);

@@ -42,7 +42,7 @@ internal static class CitySignIn
 
     public static async Task<IResult> Begin(HttpContext context, string? next)
     {
-        if (context.RequestServices.GetService<CitySignInEvents>() is null) throw NotSetUp();
+        if (context.RequestServices.GetService<CitySignInEvents>() is null) throw NotSetUp(context);
 
         // Each attempt has cookies of its own, and enough abandoned ones would outgrow a proxy's limit on headers.
         var abandoned = context.Request.Cookies.Keys.Where(name => name.StartsWith(CookiePrefix, StringComparison.Ordinal));
@@ -52,5 +52,6 @@ internal static class CitySignIn
         return View.Next(context.Response.Headers.Location.ToString());
     }
 
-    public static RefusedException NotSetUp() => new(Refusal.NotFound("This city has not set up sign-in with its own accounts."));
+    public static RefusedException NotSetUp(HttpContext context) => Explanation.Refuse(
+        context, RefusalCode.NotFound, context.Language()["This city has not set up sign-in with its own accounts."]);
 }

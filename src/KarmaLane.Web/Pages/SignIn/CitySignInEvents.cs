@@ -9,9 +9,6 @@ namespace KarmaLane.Web.Pages.SignIn;
 internal sealed class CitySignInEvents(OidcSettings oidc, ProviderMetadata provider, CitizenReader citizens, ProviderLog log)
     : OpenIdConnectEvents
 {
-    private const string Stale = "This sign-in took too long, or was begun in another browser.";
-    private const string Untrusted = "The answer from the city's sign-in could not be trusted.";
-
     public override Task RedirectToIdentityProvider(RedirectContext context)
     {
         context.ProtocolMessage.RedirectUri = Cookie.Origin(context.HttpContext) + CitySignIn.Callback;
@@ -37,7 +34,7 @@ internal sealed class CitySignInEvents(OidcSettings oidc, ProviderMetadata provi
         if (CityTokens.Parse(context.TokenEndpointResponse.IdToken) is not { } token)
         {
             log.SignInRefused("no signed ID token");
-            throw Failed(Untrusted);
+            throw Untrusted(context.HttpContext);
         }
 
         context.HttpContext.Features.Set(token);
@@ -48,7 +45,7 @@ internal sealed class CitySignInEvents(OidcSettings oidc, ProviderMetadata provi
     {
         var http = context.HttpContext;
         var token = http.Features.GetRequiredFeature<JsonWebToken>();
-        var citizen = citizens.Read(token) ?? throw Failed("The city's sign-in did not say who you are.");
+        var citizen = citizens.Read(token) ?? throw Failed(http, http.Language()["The city's sign-in did not say who you are."]);
         var next = SignInRoutes.Local(context.Properties!.GetString(CitySignIn.NextItem));
         var onward = await SignInRoutes.Start(http, new Session(null, citizen), next);
         await onward.ExecuteAsync(http);
@@ -57,25 +54,32 @@ internal sealed class CitySignInEvents(OidcSettings oidc, ProviderMetadata provi
 
     public override Task RemoteFailure(RemoteFailureContext context) => throw Explain(context.HttpContext, context.Failure!);
 
-    private static RefusedException Failed(string cause) =>
-        new(new Refusal(RefusalCode.Forbidden, $"{cause} Please sign in again."));
+    private static RefusedException Failed(HttpContext http, string cause) =>
+        Explanation.Refuse(http, RefusalCode.Forbidden, $"{cause} {http.Language()["Please sign in again."]}");
+
+    private static RefusedException Untrusted(HttpContext http) =>
+        Failed(http, http.Language()["The answer from the city's sign-in could not be trusted."]);
 
     private RefusedException Explain(HttpContext http, Exception failure)
     {
         if (failure is RefusedException refused) return refused;
-        if (failure is AuthenticationFailureException) return Failed(Stale);
+        if (failure is AuthenticationFailureException)
+        {
+            return Failed(http, http.Language()["This sign-in took too long, or was begun in another browser."]);
+        }
+
         if (http.Features.Get<JsonWebToken>() is { } token)
         {
             log.TokenRefused(token, failure, provider.Known?.Issuer, oidc.ClientId);
-            return Failed(Untrusted);
+            return Untrusted(http);
         }
 
         // Only the code is logged, since the provider's description of it may name the person.
         var error = failure.Data["error"] as string ?? failure.GetType().Name;
-        if (error == "access_denied") return Failed("The city's sign-in was cancelled or refused.");
+        if (error == "access_denied") return Failed(http, http.Language()["The city's sign-in was cancelled or refused."]);
         log.SignInRefused(error);
         return error is "server_error" or "temporarily_unavailable"
             ? ProviderMetadata.Unreachable()
-            : Failed("The city's sign-in did not confirm who you are.");
+            : Failed(http, http.Language()["The city's sign-in did not confirm who you are."]);
     }
 }

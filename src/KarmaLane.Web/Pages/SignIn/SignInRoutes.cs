@@ -16,7 +16,7 @@ internal static class SignInRoutes
         routes.MapGet("/sign-in/city", (string? next, HttpContext context) => CitySignIn.Begin(context, Local(next)));
 
         // Where the city's sign-in is set up, its handler answers first. The route gives it a permission and error pages.
-        routes.MapGet(CitySignIn.Callback, IResult () => throw CitySignIn.NotSetUp());
+        routes.MapGet(CitySignIn.Callback, IResult (HttpContext context) => throw CitySignIn.NotSetUp(context));
         routes.MapForm("/console/sign-out", SignOut).WithMetadata(Audience.Staff);
         routes.MapForm("/schemes/{scheme}/me/sign-out", SignOut).WithMetadata(Audience.Commuter);
     }
