@@ -25,5 +25,7 @@ public static class PeopleServices
         .AddSingleton<Keys>()
         .AddSingleton<KeyValidator>()
         .AddSingleton<Sessions>()
+        .AddSingleton<Devices>()
+        .AddSingleton<CityAccounts>()
         .AddSingleton<StaffActions>();
 }

@@ -56,6 +56,7 @@ public static class WebHosting
 
         var scheme = api.MapGroup("/schemes/{scheme}");
         scheme.MapSchemes();
+        scheme.MapSettings();
         scheme.MapRoster();
         scheme.MapBidding();
         scheme.MapPlans();

@@ -48,7 +48,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         var (scheme, root) = await Begin();
         await Inspect("/", root, "/sign-in", "/sign-in/link?token=used", "/nowhere");
         await _page.SignIn((await scheme.As("commuter", "c1")).Token);
-        await Inspect($"{root}/me/plan", $"{root}/me/statement", $"{root}/me");
+        await Inspect($"{root}/me/plan", $"{root}/me/statement", $"{root}/me/devices", $"{root}/me");
         await _page.Press("A lot");
         await _page.GetByText("Choose my own amount").ClickAsync();
         await _page.Field("Karma to bid").FillAsync("999");
@@ -67,7 +67,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         string[] pages =
         [
             "", "/history", "/days/2027-03-01", "/days/2027-03-03/close", "/days/2027-03-01/auctions/am7/refund", "/calendar", "/rules", "/activity",
-            "/days/2027-03-03", "/commuters", "/enrol", "/commuters/c1/leave", "/commuters/c1",
+            "/days/2027-03-03", "/settings", "/commuters", "/enrol", "/commuters/c1/leave", "/commuters/c1",
         ];
         await Inspect([.. pages.Select(page => $"{root}/console{page}")]);
         await _page.Press("Make a sign-in link");

@@ -1,4 +1,5 @@
 using KarmaLane.Core.Json;
+using KarmaLane.People.Settings;
 using KarmaLane.Storage;
 using Npgsql;
 
@@ -19,7 +20,8 @@ public sealed record Key(
 public sealed class Keys(Database database, IClock clock)
 {
     /// <param name="id">Chosen beforehand by a form, so that sending it twice makes one key.</param>
-    public async Task<Outcome<NewKey>> Create(KeyRequest request, Caller caller, Guid? id = null)
+    /// <param name="isLink">Whether it is for a sign-in link alone, so that the token will be shown to nobody.</param>
+    public async Task<Outcome<NewKey>> Create(KeyRequest request, Caller caller, Guid? id = null, bool isLink = false)
     {
         if (!MayManage(caller, request.Role, request.Scheme)) return Forbidden;
         await using var context = database.Context();
@@ -27,10 +29,9 @@ public sealed class Keys(Database database, IClock clock)
 
         var token = NewToken();
         var row = Row(request.Role is Role.Admin or Role.Metrics ? request with { Scheme = null } : request, token);
-        if (id is { } chosen) row = row with { Id = chosen };
+        row = row with { Id = id ?? row.Id, CreatedBy = caller.Name, IsLink = isLink };
         context.Keys.Add(row);
-        context.Actions.Add(
-            new ActionRow(0, row.Scheme, row.CreatedAt, caller.Name, $"Created the {row.Role} key {row.Id}", null));
+        await Record(context, row, row.CreatedAt, caller, "Created");
         try
         {
             await context.SaveChangesAsync();
@@ -54,7 +55,7 @@ public sealed class Keys(Database database, IClock clock)
         var now = clock.GetCurrentInstant();
         await using var transaction = await context.Database.BeginTransactionAsync();
         context.Keys.Update(key with { RevokedAt = now });
-        context.Actions.Add(new ActionRow(0, key.Scheme, now, caller.Name, $"Revoked the {key.Role} key {id}", null));
+        await Record(context, key, now, caller, "Revoked");
         await context.SaveChangesAsync();
         await CountRevocation(context);
         await transaction.CommitAsync();
@@ -99,11 +100,28 @@ public sealed class Keys(Database database, IClock clock)
     internal static Task CountRevocation(LedgerContext context) =>
         context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.Revocations, row => row.Revocations + 1));
 
+    internal static Refusal StaffKeysForbidden { get; } = new(
+        RefusalCode.Forbidden,
+        "This scheme does not let staff make a key or a link that acts as a commuter. Invite them by e-mail instead.");
+
     private static Refusal Forbidden =>
         new(RefusalCode.Forbidden, "An operator manages only the keys of their own scheme's commuters.");
 
     private static bool MayManage(Caller caller, Role role, string? scheme) =>
         caller.Role == Role.Admin || (caller.Role == Role.Operator && role == Role.Commuter && scheme == caller.Scheme);
+
+    // By account number, so that erasing the person need not touch the record.
+    private static async Task Record(LedgerContext context, KeyRow key, Instant now, Caller caller, string done)
+    {
+        var account = await (from scheme in context.Schemes
+                             join row in context.Commuters on scheme.Id equals row.SchemeId
+                             where scheme.Slug == key.Scheme && row.Id == key.Commuter
+                             select (int?)row.Account).SingleOrDefaultAsync();
+        var description = $"{done} the {key.Role} key {key.Id}"
+            + (key.IsLink ? ", a sign-in link," : "")
+            + (account is null ? "" : $" for account {account}");
+        context.Actions.Add(new ActionRow(0, key.Scheme, now, caller.Name, description, null));
+    }
 
     private static string NewToken() => "kl_" + Tokens.New();
 
@@ -127,6 +145,7 @@ public sealed class Keys(Database database, IClock clock)
         }
 
         if (request.Role != Role.Commuter) return null;
+        if (!(await SettingsStore.Of(context, scheme.Id)).StaffKeys) return StaffKeysForbidden;
         if (Details.FaultInId(request.Commuter) is { } idFault) return Refusal.Invalid("commuter", idFault);
         var listed = await context.Commuters.FindAsync(scheme.Id, request.Commuter);
         return listed is { LeftWith: null } ? null : Refusal.Invalid("commuter", "is not enrolled");

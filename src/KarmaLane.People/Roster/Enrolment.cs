@@ -83,8 +83,15 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         if (known.Enrolled) await Leave(books, known, author);
 
         await books.Context.Commuters.Where(row => row.SchemeId == scheme.Id && row.Id == id).ExecuteDeleteAsync();
-        await books.Context.Keys.Where(key => key.Scheme == scheme.Slug && key.Commuter == id).ExecuteDeleteAsync();
-        await books.Context.Sessions.Where(session => session.Subject == id).ExecuteDeleteAsync();
+        await books.Connection.Execute(
+            """
+            DELETE FROM service.sessions
+            WHERE key_id IN (SELECT id FROM service.keys WHERE scheme = @Slug AND commuter = @commuter);
+            DELETE FROM service.sessions
+            WHERE subject IN (@commuter, (SELECT subject FROM service.profiles WHERE scheme_id = @Id AND account = @Account));
+            DELETE FROM service.keys WHERE scheme = @Slug AND commuter = @commuter
+            """,
+            new { scheme.Id, scheme.Slug, known.Row.Account, commuter = id });
         await books.Connection.Execute(
             """
             DELETE FROM service.profiles WHERE scheme_id = @Id AND account = @Account;

@@ -31,6 +31,9 @@ public sealed class SchemeErasure(Bookkeeper bookkeeper)
         await books.Connection.Execute(
             """
             DELETE FROM service.sessions WHERE subject COLLATE "C" IN (SELECT id FROM service.commuters WHERE scheme_id = @Id);
+            DELETE FROM service.sessions WHERE subject IN (SELECT subject FROM service.profiles WHERE scheme_id = @Id);
+            DELETE FROM service.sessions
+            WHERE key_id IN (SELECT id FROM service.keys WHERE scheme = @Slug AND commuter IS NOT NULL);
             DELETE FROM service.keys WHERE scheme = @Slug AND commuter IS NOT NULL
             """,
             which);

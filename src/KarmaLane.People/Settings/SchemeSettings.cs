@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 using KarmaLane.Core.Json;
 using KarmaLane.Ledger.Books;
 using KarmaLane.People.Languages;
@@ -22,7 +23,7 @@ public sealed record SchemeSettings(
     string? Contact = null, string Language = "en", Joining Joining = Joining.Off, IReadOnlyList<string>? MailDomains = null,
     bool StaffKeys = true);
 
-public sealed class SettingsStore(Database database, Bookkeeper bookkeeper)
+public sealed partial class SettingsStore(Database database, Bookkeeper bookkeeper)
 {
     private const int MostDomains = 100;
 
@@ -32,7 +33,8 @@ public sealed class SettingsStore(Database database, Bookkeeper bookkeeper)
         return await Of(context, scheme);
     }
 
-    public async Task<Outcome<SchemeSettings>> Put(SchemeState scheme, SchemeSettings settings, string author)
+    /// <param name="byAdmin">A ban on staff's keys would not bind an operator who could lift it.</param>
+    public async Task<Outcome<SchemeSettings>> Put(SchemeState scheme, SchemeSettings settings, string author, bool byAdmin)
     {
         if (Check(settings) is { } refusal) return refusal;
         var row = new SettingsRow(
@@ -41,9 +43,14 @@ public sealed class SettingsStore(Database database, Bookkeeper bookkeeper)
             [.. (settings.MailDomains ?? []).Select(domain => domain.ToLowerInvariant()).Distinct()], !settings.StaffKeys);
 
         await using var books = await bookkeeper.Open(scheme.Id);
+        if (settings.StaffKeys && !byAdmin && !(await Of(books.Context, scheme.Id)).StaffKeys)
+        {
+            return new Refusal(RefusalCode.Forbidden, "\"staffKeys\" is off, and only an admin can turn it on.", "staffKeys");
+        }
+
         await books.Context.Settings.Where(each => each.SchemeId == scheme.Id).ExecuteDeleteAsync();
         books.Context.Settings.Add(row);
-        books.Record(author, $"Changed the settings. Staff {(settings.StaffKeys ? "may" : "may not")} make commuters' keys");
+        books.Record(author, Describe(View(row)));
         await books.Commit(outdatesCaches: false);
         return View(row);
     }
@@ -54,6 +61,14 @@ public sealed class SettingsStore(Database database, Bookkeeper bookkeeper)
     private static SchemeSettings View(SettingsRow row) => new(
         row.Contact, row.Language ?? Language.English.Code, row.Joining is null ? Joining.Off : Words.Parse<Joining>(row.Joining),
         row.MailDomains, !row.ForbidsStaffKeys);
+
+    private static string Describe(SchemeSettings settings) =>
+        $"Changed the settings. Staff {(settings.StaffKeys ? "may" : "may not")} make commuters' keys. " + settings switch
+        {
+            { Joining: Joining.Off } => "Nobody can ask to join",
+            { MailDomains: [_, ..] domains } => $"Joining needs approval, or an address at {string.Join(", ", domains)}",
+            _ => "Joining needs approval",
+        };
 
     private static Refusal? Check(SchemeSettings settings)
     {
@@ -66,10 +81,13 @@ public sealed class SettingsStore(Database database, Bookkeeper bookkeeper)
         if (settings.MailDomains?.Count > MostDomains) return Refusal.Invalid("mailDomains", $"must list at most {MostDomains}");
         foreach (var (index, domain) in (settings.MailDomains ?? []).Index())
         {
-            if (Uri.CheckHostName(domain) == UriHostNameType.Dns && domain.Contains('.', StringComparison.Ordinal)) continue;
-            return Refusal.Invalid($"mailDomains[{index}]", "must be a domain, such as example.org");
+            if (domain is { Length: <= Limits.Text } && Domain().IsMatch(domain)) continue;
+            return Refusal.Invalid($"mailDomains[{index}]", $"must be a domain, such as example.org, not {Text.Quote(domain)}");
         }
 
         return null;
     }
+
+    [GeneratedRegex(@"^[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+\z")]
+    private static partial Regex Domain();
 }

@@ -41,6 +41,14 @@ namespace KarmaLane.Storage.Migrations
                 type: "text",
                 nullable: true);
 
+            migrationBuilder.AddColumn<bool>(
+                name: "is_link",
+                schema: "service",
+                table: "keys",
+                type: "boolean",
+                nullable: false,
+                defaultValue: false);
+
             migrationBuilder.CreateTable(
                 name: "announced",
                 schema: "service",
@@ -111,6 +119,7 @@ namespace KarmaLane.Storage.Migrations
                     notify = table.Column<string>(type: "text", nullable: true),
                     reminds = table.Column<bool>(type: "boolean", nullable: false),
                     mail_fault = table.Column<string>(type: "text", nullable: true),
+                    first_mailbox = table.Column<string>(type: "text", nullable: true),
                     invited_at = table.Column<Instant>(type: "timestamp with time zone", nullable: true),
                     signed_in_at = table.Column<Instant>(type: "timestamp with time zone", nullable: true),
                     subject = table.Column<string>(type: "text", nullable: true)

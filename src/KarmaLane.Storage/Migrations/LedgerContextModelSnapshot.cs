@@ -440,6 +440,10 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("bytea")
                         .HasColumnName("hash");
 
+                    b.Property<bool>("IsLink")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_link");
+
                     b.Property<string>("Name")
                         .HasColumnType("text")
                         .HasColumnName("name");
@@ -845,6 +849,10 @@ namespace KarmaLane.Storage.Migrations
                     b.Property<int>("Account")
                         .HasColumnType("integer")
                         .HasColumnName("account");
+
+                    b.Property<string>("FirstMailbox")
+                        .HasColumnType("text")
+                        .HasColumnName("first_mailbox");
 
                     b.Property<Instant?>("InvitedAt")
                         .HasColumnType("timestamp with time zone")

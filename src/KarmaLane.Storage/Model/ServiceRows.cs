@@ -52,9 +52,11 @@ internal sealed record PauseRow(int SchemeId, int Account, LocalDate FirstDay, L
 
 internal sealed record LearningRow(int SchemeId, int Account, double? Multiplier, byte[]? Habits);
 
+/// <param name="CreatedBy">The member of staff who made it, if one did.</param>
+/// <param name="IsLink">Nobody was told its token, so it acts only through its links and their sessions.</param>
 internal sealed record KeyRow(
     Guid Id, byte[] Hash, string Role, string? Scheme, string? Commuter, string? Name, Instant CreatedAt, Instant? RevokedAt,
-    string? CreatedBy = null);
+    string? CreatedBy = null, bool IsLink = false);
 
 /// <summary>
 /// A browser's session, or a one-time link to one. It rests on a key, or else on the provider's word for a subject.

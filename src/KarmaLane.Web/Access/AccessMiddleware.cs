@@ -5,7 +5,7 @@ namespace KarmaLane.Web.Access;
 /// <summary>Every request passes here: who is it, may they, and are they within their rate.</summary>
 internal sealed class AccessMiddleware(
     RequestDelegate next, RevisionReader revisionReader, KeyValidator keys, SchemeCache schemes, RateLimits limits,
-    WebSettings settings)
+    CityAccounts cityAccounts, WebSettings settings)
 {
     private const string Bearer = "Bearer ";
 
@@ -54,7 +54,16 @@ internal sealed class AccessMiddleware(
                 // The routes for keys name no scheme, so there the query says which grant is meant.
                 slug ??= context.Request.Query["scheme"];
                 var roles = CityRoles.Of(person, slug);
-                caller = roles.FirstOrDefault(role => permission.Allows(role, slug, commuter)) ?? roles[0];
+                caller = roles.Find(role => permission.Allows(role, slug, commuter));
+
+                // The database is asked for a linked account only where neither a staff role nor the subject has settled it.
+                if (caller is null or { Role: Role.Commuter } && commuter != person.Subject && !permission.IsOpen)
+                {
+                    var linked = roles[^1] with { Commuter = await cityAccounts.CommuterOf(slug, person.Subject) };
+                    if (linked.Commuter is not null && permission.Allows(linked, slug, commuter)) caller = linked;
+                }
+
+                caller ??= roles[0];
             }
 
             caller ??= await keys.Find(token, revisions);

@@ -8,7 +8,8 @@ internal static class CityRoles
         [.. values.SelectMany(value => Split(claim, value)).Where(grant => RoleIn(grant) is not (null or Role.Commuter))];
 
     /// <summary>The person's staff roles and, last, commuter.</summary>
-    public static List<Caller> Of(Citizen person, string? scheme)
+    /// <param name="commuter">Their id in the scheme, where that is not their subject.</param>
+    public static List<Caller> Of(Citizen person, string? scheme, string? commuter = null)
     {
         var id = $"oidc:{person.Subject}";
         List<Caller> roles = [];
@@ -22,7 +23,7 @@ internal static class CityRoles
 
         // A route takes the first role that it admits, so the widest lead, whatever order the provider gave.
         var widestFirst = roles.OrderByDescending(each => (each.Role == Role.Admin, each.Role == Role.Operator));
-        return [.. widestFirst, new Caller(id, Role.Commuter, scheme, person.Subject, "commuter")];
+        return [.. widestFirst, new Caller(id, Role.Commuter, scheme, commuter ?? person.Subject, "commuter")];
     }
 
     // Anywhere else a space belongs to the value, and a group named "Library Admin" is not a list that holds admin.

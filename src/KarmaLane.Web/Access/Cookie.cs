@@ -3,11 +3,6 @@ namespace KarmaLane.Web.Access;
 /// <summary>One of the pages' own cookies. <see cref="HostCookies"/> gives it its prefix and attributes.</summary>
 internal sealed class Cookie(string name)
 {
-    /// <summary>Staff and commuters have a cookie each, so that one browser can be both.</summary>
-    public static Cookie Staff { get; } = new("karmalane-staff");
-
-    public static Cookie Commuter { get; } = new("karmalane-commuter");
-
     public static Cookie News { get; } = new("karmalane-news");
 
     /// <summary>This site's address, as the browser has it.</summary>

@@ -37,11 +37,20 @@ public sealed class City(Postgres postgres) : IAsyncLifetime
         _second = await Cli.Hosting.Node.Start(settings, _ => { }, CancellationToken.None);
     }
 
-    public async Task<Visitor> SignIn(string? key)
+    /// <param name="visitor">One who may be signed in already, or else a new one.</param>
+    public async Task<Visitor> SignIn(string? key, Visitor? visitor = null)
     {
-        var visitor = new Visitor(Node.Url);
+        visitor ??= new Visitor(Node.Url);
         await visitor.Get("/sign-in");
         Assert.Equal(303, (await visitor.Post("/sign-in", ("key", key!))).Status);
+        return visitor;
+    }
+
+    public async Task<Visitor> SignInAtTheCity(string subject, Visitor? visitor = null)
+    {
+        visitor ??= new Visitor(Node.Url);
+        Issuer.Visitor = (subject, [], null);
+        Assert.Equal(303, (await visitor.Get(await visitor.Authorize())).Status);
         return visitor;
     }
 

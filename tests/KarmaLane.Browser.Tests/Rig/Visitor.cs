@@ -27,6 +27,8 @@ public sealed class Visitor(string site)
     /// <summary>The name that a proxy in front of the node would pass on.</summary>
     public string? Host { get; init; }
 
+    public string? UserAgent { get; init; }
+
     public Dictionary<string, string> Cookies { get; } = [];
 
     public string Token { get; set; } = "";
@@ -56,6 +58,7 @@ public sealed class Visitor(string site)
     {
         using var request = new HttpRequestMessage(method, new Uri(new Uri(Site), address)) { Content = content, Headers = { Host = Host } };
         request.Headers.Add("Accept", "text/html");
+        if (UserAgent is not null) request.Headers.TryAddWithoutValidation("User-Agent", UserAgent);
         request.Headers.TryAddWithoutValidation("Cookie", string.Join("; ", Cookies.Select(cookie => $"{cookie.Key}={cookie.Value}")));
         using var response = await Http.SendAsync(request);
         foreach (var cookie in (response.Headers.TryGetValues("Set-Cookie", out var set) ? set : []).Select(line => line.Split(';')[0].Split('=', 2)))

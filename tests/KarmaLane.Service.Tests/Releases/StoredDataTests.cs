@@ -13,12 +13,7 @@ public class StoredDataTests(Postgres postgres)
     public async Task A_stored_database_opens_whole_and_carries_on(string format)
     {
         await using var node = new TestNode(postgres) { Database = await postgres.NewDatabase() };
-        var dump = File.ReadAllText(Stored(format, "database.sql"));
-
-        // On a server built without lz4, the release would have stored its pages uncompressed.
-        var hasLz4 = await node.Sql("SELECT 'lz4' = ANY (enumvals) FROM pg_settings WHERE name = 'default_toast_compression'");
-        await node.Sql(hasLz4 is true ? dump : dump.Replace("SET COMPRESSION lz4", "SET STORAGE EXTERNAL"));
-        File.Copy(Stored(format, "signing.key"), Path.Combine(node.Folder, "signing.key"));
+        await Load(node, format);
 
         await AssertWhole(node, format);
     }
@@ -30,6 +25,26 @@ public class StoredDataTests(Postgres postgres)
         await Executable.Succeeds(null, "restore", Stored(format, "backup.zip"), "--database", node.Database, "--data", node.Folder);
 
         await AssertWhole(node, format);
+    }
+
+    [Fact]
+    public async Task An_upgrade_finds_who_had_signed_in_and_who_made_each_key()
+    {
+        await using var node = new TestNode(postgres) { Database = await postgres.NewDatabase() };
+        await Load(node, "1");
+        await node.Sql("""
+            INSERT INTO service.keys (id, hash, role, scheme, commuter, created_at)
+            SELECT md5(name)::uuid, sha256(name::bytea), 'commuter', slug, name, now()
+            FROM ledger.schemes, unnest(ARRAY['c1', 'c2']) AS name;
+            INSERT INTO service.sessions (hash, key_id, subject, roles, is_link, expires_at) VALUES
+            ('1', md5('c1')::uuid, NULL, '{}', false, 'tomorrow'), ('2', md5('c2')::uuid, NULL, '{}', true, 'tomorrow'),
+            ('3', NULL, 'c3', '{}', false, 'tomorrow')
+            """);
+        await node.InitializeAsync();
+
+        Assert.Equal("1 3", await node.Sql(
+            "SELECT string_agg(account::text, ' ' ORDER BY account) FROM service.profiles WHERE signed_in_at IS NOT NULL"));
+        Assert.Equal("admin", await node.Sql("SELECT created_by FROM service.keys WHERE role = 'operator'"));
     }
 
     [Fact]
@@ -59,6 +74,16 @@ public class StoredDataTests(Postgres postgres)
 
         Assert.Matches(@"Days settled\s+4", await Executable.Succeeds(null, "audit", "verify", Stored(format, "export.zip"), "--key", key));
         Assert.Contains("2027-03-01", await Executable.Succeeds(null, "audit", "receipt", Stored(format, "receipt.json"), "--key", key));
+    }
+
+    private static async Task Load(TestNode node, string format)
+    {
+        var dump = File.ReadAllText(Stored(format, "database.sql"));
+
+        // On a server built without lz4, the release would have stored its pages uncompressed.
+        var hasLz4 = await node.Sql("SELECT 'lz4' = ANY (enumvals) FROM pg_settings WHERE name = 'default_toast_compression'");
+        await node.Sql(hasLz4 is true ? dump : dump.Replace("SET COMPRESSION lz4", "SET STORAGE EXTERNAL"));
+        File.Copy(Stored(format, "signing.key"), Path.Combine(node.Folder, "signing.key"));
     }
 
     private static string Stored(string format, string name) => Path.Combine(Root, format, name);

@@ -17,6 +17,7 @@ internal static class CommuterRoutes
         me.MapLanguageChoice();
         me.MapPage<StatementPage>("/statement");
         me.MapAccountFiles();
+        me.MapDevicesPage();
     }
 
     /// <summary>The statement and receipts of the commuter in the route, or else of the one who is signed in.</summary>

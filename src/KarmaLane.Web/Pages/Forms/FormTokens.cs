@@ -36,7 +36,7 @@ internal static class FormTokens
     private sealed class SessionBinding : IAntiforgeryAdditionalDataProvider
     {
         public string GetAdditionalData(HttpContext context) =>
-            Audience.Of(context)?.Cookie?.Read(context) is { } session ? Tokens.Derive(session, "form") : "";
+            Audience.Of(context)?.Cookie?.Token(context) is { } session ? Tokens.Derive(session, "form") : "";
 
         public bool ValidateAdditionalData(HttpContext context, string additionalData) =>
             additionalData == GetAdditionalData(context);

@@ -38,17 +38,14 @@ internal static class SignInRoutes
 
     public static async Task<IResult> Start(HttpContext context, Session session, string? next)
     {
-        var sessions = context.RequestServices.GetRequiredService<Sessions>();
-        var token = await sessions.Start(session);
-        var (isCommuter, isStaff) = session.KeyHolder is { Role: var role } ? (role == Role.Commuter, role != Role.Commuter) : (true, session.Citizen!.Roles.Count > 0);
-        foreach (var (cookie, _) in new[] { (Cookie.Commuter, isCommuter), (Cookie.Staff, isStaff) }.Where(each => each.Item2))
-        {
-            if (cookie.Read(context) is { } earlier) await sessions.End(earlier);
-            cookie.Set(context, token, session.Lifetime.ToTimeSpan());
-        }
+        var device = DeviceName.Of(context.Request.Headers.UserAgent.ToString());
+        var token = await context.RequestServices.GetRequiredService<Sessions>().Start(session, device);
+        var (isCommuter, isStaff) = (session.IsCommuter, session.IsStaff);
+        if (isCommuter) await SessionCookie.Commuter.Add(context, token, session);
+        if (isStaff) await SessionCookie.Staff.Add(context, token, session);
 
         // Sent back to a page that this session does not open, they would only be asked to sign in again.
-        if (next is not null && !(next.Split('?')[0].Split('/') is ["", "schemes", _, "me", ..] ? isCommuter : isStaff))
+        if (next is not null && !(next.Split('?')[0].Split('/') is ["", "schemes", _, "me" or "join", ..] ? isCommuter : isStaff))
         {
             if (session.Citizen is not null) throw new RefusedException(new Refusal(RefusalCode.Forbidden, "You are signed in, but the city has given you no staff role."));
             next = null;
@@ -57,9 +54,9 @@ internal static class SignInRoutes
         return View.Next(next ?? (isStaff ? "/console" : session.KeyHolder is { } holder ? $"/schemes/{holder.Scheme}/me" : "/"));
     }
 
-    private static async Task<IResult> SignOut(HttpContext context, Sessions sessions)
+    private static async Task<IResult> SignOut(HttpContext context)
     {
-        if (Audience.Of(context)!.Cookie!.Take(context) is { } token) await sessions.End(token);
+        await Audience.Of(context)!.Cookie!.SignOut(context);
         return View.Next("/sign-in", "You have signed out.");
     }
 }

@@ -4,6 +4,7 @@ using KarmaLane.Web.Pages.Staff.Days;
 using KarmaLane.Web.Pages.Staff.Ending;
 using KarmaLane.Web.Pages.Staff.Roster;
 using KarmaLane.Web.Pages.Staff.Schedule;
+using KarmaLane.Web.Pages.Staff.Settings;
 using KarmaLane.Web.Pages.Staff.Setup;
 
 namespace KarmaLane.Web.Pages.Staff;
@@ -31,6 +32,7 @@ internal static class ConsoleRoutes
         scheme.MapHolidayPages();
         scheme.MapClosurePages();
         scheme.MapSetupPages();
+        scheme.MapSettingsPage();
         scheme.MapEndPages();
         scheme.MapPage<ActivityPage>("/activity");
     }

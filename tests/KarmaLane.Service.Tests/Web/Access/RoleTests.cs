@@ -24,6 +24,8 @@ public class RoleTests : OnSharedNode
         ["POST /archive"] = Staff,
         ["DELETE /archive"] = Staff,
         ["POST /erase"] = Staff,
+        ["GET /settings"] = Staff,
+        ["PUT /settings"] = Staff,
         ["GET /closures"] = Anyone,
         ["POST /closures"] = Staff,
         ["DELETE /closures/{id}"] = Staff,

@@ -81,7 +81,7 @@ internal static class PersonRoutes
     private static async Task<IResult> Invite(string commuter, Form form, HttpContext context, Visit visit, Keys keys, Sessions sessions)
     {
         var request = new KeyRequest(Role.Commuter, visit.Scheme.Slug, commuter, "Sign-in link");
-        return await form.Attempt(() => keys.Create(request, visit.Caller, form.Once())) is { } key
+        return await form.Attempt(() => keys.Create(request, visit.Caller, form.Once(), isLink: true)) is { } key
             ? View.Of<InvitationPage>().With(new Uri(Cookie.Origin(context) + Addresses.Link(await sessions.Invite(key.Id))))
             : View.Of<PersonPage>();
     }
