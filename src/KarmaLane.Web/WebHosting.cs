@@ -51,6 +51,7 @@ public static class WebHosting
         app.MapReference();
         app.MapPages();
         var api = app.MapGroup("/v1");
+        api.MapCaller();
         api.MapKeys();
         api.MapSchemeList();
 

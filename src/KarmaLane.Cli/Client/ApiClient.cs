@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using KarmaLane.Cli.Hosting;
@@ -12,6 +13,9 @@ internal sealed class ApiClient : IDisposable
     private static readonly Setting Url = new("--url", "URL", $"The service's address, {NodeSettings.DefaultUrls} by default.");
     private static readonly Setting Key = new("--key", "KEY", "Your key. The variable keeps it out of the shell's history.");
     private static readonly Option<bool> Json = new("--json") { Description = "Print the API's answer as JSON." };
+
+    private static readonly JsonSerializerOptions Legible =
+        new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly HttpClient _http;
     private readonly ParseResult _parsed;
@@ -48,7 +52,7 @@ internal sealed class ApiClient : IDisposable
         {
             using var api = new ApiClient(parsed, stop);
             var answer = await request(api, parsed);
-            if (parsed.GetValue(Json)) Console.WriteLine(answer.ToJsonString(new() { WriteIndented = true }));
+            if (parsed.GetValue(Json)) Console.WriteLine(answer.ToJsonString(Legible));
             else show(answer, parsed);
         });
         return command;
@@ -134,7 +138,7 @@ internal sealed class ApiClient : IDisposable
         using (response)
         {
             var problem = await Read(response) as JsonObject;
-            if (problem is not null && _parsed.GetValue(Json)) Console.WriteLine(problem.ToJsonString(new() { WriteIndented = true }));
+            if (problem is not null && _parsed.GetValue(Json)) Console.WriteLine(problem.ToJsonString(Legible));
 
             // The detail sums up, and spells out only the first few of a file's bad rows.
             var rows = problem?["errors"]?.Deserialize<RowProblem[]>(JsonSerializerOptions.Web) ?? [];

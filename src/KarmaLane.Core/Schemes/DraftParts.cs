@@ -1,16 +1,19 @@
+using System.ComponentModel.DataAnnotations;
 using KarmaLane.Core.Auctions;
 using NodaTime;
 
 namespace KarmaLane.Core.Schemes;
 
 public sealed record AuctionDraft(
-    string? Id = null, string? Name = null, LocalTime? From = null, LocalTime? To = null, int? Capacity = null,
-    double? TimeSaving = null)
+    [property: Required] string? Id = null, string? Name = null, LocalTime? From = null, LocalTime? To = null,
+    [property: Required] int? Capacity = null, double? TimeSaving = null)
 {
     public string? Round { get; init; }
 }
 
-public sealed record RoundDraft(string? Id = null, string? Name = null, LocalTime? Cutoff = null, bool? DayBefore = null);
+public sealed record RoundDraft(
+    [property: Required] string? Id = null, string? Name = null, [property: Required] LocalTime? Cutoff = null,
+    bool? DayBefore = null);
 
 public sealed record PacingDraft(
     double? InitialMultiplier = null, double? MinMultiplier = null, double? MaxMultiplier = null, double? Step = null);

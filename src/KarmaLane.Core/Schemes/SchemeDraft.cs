@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 using KarmaLane.Core.Auctions;
 using KarmaLane.Core.Pacing;
@@ -14,6 +15,7 @@ public sealed record SchemeDraft
 
     public string? Name { get; init; }
 
+    [Required]
     public DateTimeZone? TimeZone { get; init; }
 
     public Clock? Clock { get; init; }
@@ -40,6 +42,7 @@ public sealed record SchemeDraft
 
     public PacingDraft? Pacing { get; init; }
 
+    [Required]
     public IReadOnlyList<AuctionDraft?>? Auctions { get; init; }
 
     /// <summary>Ignored, so that a scheme can be fetched, edited and sent back.</summary>

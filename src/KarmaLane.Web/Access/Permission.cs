@@ -31,6 +31,9 @@ internal sealed class Permission
 
     public static Permission Administer { get; } = new(Role.Admin);
 
+    /// <summary>Anyone with a valid key or token, for a route that is about the caller alone.</summary>
+    public static Permission AnyRole { get; } = new(Enum.GetValues<Role>());
+
     public bool IsOpen => _roles.Length == 0;
 
     /// <param name="scheme">The scheme that the route is about, if any.</param>
@@ -38,6 +41,7 @@ internal sealed class Permission
     public bool Allows(Caller caller, string? scheme, string? commuter) => IsOpen || (_roles.Contains(caller.Role) && caller.Role switch
     {
         Role.Admin or Role.Metrics => true,
+        _ when this == AnyRole => scheme is null || caller.Scheme == scheme,
         Role.Commuter => caller.Scheme == scheme && commuter is not null && caller.Commuter == commuter,
         _ => caller.Scheme is not null && (scheme is null || caller.Scheme == scheme),
     });

@@ -10,12 +10,15 @@ internal static class BidApi
     public static void MapBidding(this RouteGroupBuilder scheme)
     {
         var routes = scheme.MapGroup("").WithTags("Bidding").Allow(Permission.Bid);
-        routes.MapGet("/commuters/{commuter}/recommendation", Recommend).WithSummary("Get the recommended bid for an urgency; this changes nothing");
-        routes.MapPut("/days/{date}/bids/{commuter}", Place).WithSummary("Place or replace a bid; it is durable once answered");
-        routes.MapGet("/days/{date}/bids/{commuter}", Get).WithSummary("Get a commuter's bid");
-        routes.MapDelete("/days/{date}/bids/{commuter}", Withdraw)
+        routes.MapGet("/commuters/{commuter}/recommendation", Recommend).WithName("getRecommendation")
+            .WithSummary("Get the recommended bid for an urgency; this changes nothing");
+        routes.MapPut("/days/{date}/bids/{commuter}", Place).WithName("placeBid")
+            .WithSummary("Place or replace a bid; it is durable once answered");
+        routes.MapGet("/days/{date}/bids/{commuter}", Get).WithName("getBid").WithSummary("Get a commuter's bid");
+        routes.MapDelete("/days/{date}/bids/{commuter}", Withdraw).WithName("withdrawBid")
             .WithSummary("Withdraw the bid, and skip the plan for that day or round");
-        routes.MapPost("/days/{date}/bids", PlaceAll).WithMetadata(Weight.Batch).WithSummary("Place up to 10,000 bids, each on its own merits");
+        routes.MapPost("/days/{date}/bids", PlaceAll).WithName("placeBids").WithMetadata(Weight.Batch)
+            .WithSummary("Place up to 10,000 bids, each on its own merits");
     }
 
     private static async ValueTask<Answer<Recommendation>> Recommend(string commuter, string auction, string urgency, Visit visit, CommuterClient commuters)

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using KarmaLane.Ledger;
 using Microsoft.AspNetCore.Mvc;
 
@@ -17,8 +18,9 @@ internal static class CorrectionApi
     public static void MapCorrections(this RouteGroupBuilder scheme)
     {
         var routes = scheme.MapGroup("").WithTags("Corrections").Allow(Permission.Operate);
-        routes.MapPut("/days/{date}/auctions/{auction}/capacity", SetCapacity).WithSummary("Override a capacity before settlement; 0 closes the lane");
-        routes.MapPost("/days/{date}/auctions/{auction}/refund", Refund)
+        routes.MapPut("/days/{date}/auctions/{auction}/capacity", SetCapacity).WithName("setCapacity")
+            .WithSummary("Override a capacity before settlement; 0 closes the lane");
+        routes.MapPost("/days/{date}/auctions/{auction}/refund", Refund).WithName("refundAuction")
             .WithSummary("Repay a settled auction's winners, once; closeLane also ends their permits");
         routes.MapPost("/commuters/{commuter}/adjustments", Adjust).WithSummary("Move karma between an account and the pool, once for each Idempotency-Key");
     }
@@ -41,7 +43,7 @@ internal static class CorrectionApi
     }
 
     private static async Task<Answer<Adjustment>> Adjust(
-        string commuter, AdjustmentRequest request, [FromHeader(Name = "Idempotency-Key")] string? key,
+        string commuter, AdjustmentRequest request, [Required, FromHeader(Name = "Idempotency-Key")] string? key,
         Visit visit, Commuters roster, Corrections corrections)
     {
         var account = await roster.AccountOf(visit.Scheme, commuter);

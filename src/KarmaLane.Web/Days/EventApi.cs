@@ -62,7 +62,7 @@ internal static class EventApi
         {
             var hasSettled = day.Status == DayStatus.Settled;
             heard = hasSettled ? heard with { Settled = day.When } : heard with { Opened = day.When };
-            var data = JsonSerializer.Serialize(day, KarmaJson.Options);
+            var data = JsonSerializer.Serialize(day, ApiJson.Options);
             await Send(response, $"event: {(hasSettled ? "day-settled" : "day-opened")}\ndata: {data}\nid: {heard}");
         }
 

@@ -46,6 +46,9 @@ internal sealed record Problem(
         response.StatusCode = Status;
         if (Status is StatusCodes.Status401Unauthorized) response.Headers.WWWAuthenticate = "Bearer";
         if (Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable) response.Headers.RetryAfter = "1";
-        return response.WriteAsJsonAsync(this, KarmaJson.Options, ContentType);
+
+        // A detail can repeat what was sent, markup included, so no browser may take it for a page.
+        response.Headers.XContentTypeOptions = "nosniff";
+        return response.WriteAsJsonAsync(this, ApiJson.Options, ContentType);
     }
 }

@@ -5,9 +5,10 @@ internal static class ReportApi
     public static void MapReports(this RouteGroupBuilder scheme)
     {
         var reports = scheme.MapGroup("").WithTags("Reports");
-        reports.MapGet("/reports/days.csv", (Visit visit, DayHistory days) => days.Report(visit.Scheme))
+        reports.MapGet("/reports/days.csv", (Visit visit, DayHistory days) => days.Report(visit.Scheme)).WithName("getDaysCsv")
             .Allow(Permission.Public).GivesCsv(Weight.History).WithSummary("Download each settled day's prices and totals");
         reports.MapGet("/reports/roster.csv", (Visit visit, Commuters commuters) => commuters.Report(visit.Scheme))
+            .WithName("getRosterCsv")
             .Allow(Permission.Operate).GivesCsv(Weight.File).WithSummary("Download the roster, with balances");
         reports.MapGet("/commuters/{commuter}/statement", Statement)
             .Allow(Permission.Account).WithSummary("List what has happened to a commuter's account, newest first");

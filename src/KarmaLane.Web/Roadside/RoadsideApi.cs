@@ -13,10 +13,11 @@ internal static class RoadsideApi
     public static void MapRoadside(this RouteGroupBuilder scheme)
     {
         var lane = scheme.MapGroup("/days/{date}/auctions/{auction}").WithTags("Roadside").Allow(Permission.Roadside);
-        lane.MapGet("/access", Check).WithSummary("Check one plate or tag");
-        lane.MapGet("/permits", ListPermits).WithMetadata(Weight.Batch).Produces<string>(contentType: "text/csv")
-            .WithSummary("Download the winners' plates and tags, for use offline");
-        lane.MapPost("/passages", Compare).TakesFile().WithSummary("Compare a file of passages with the permits; nothing is stored");
+        lane.MapGet("/access", Check).WithName("checkAccess").WithSummary("Check one plate or tag");
+        lane.MapGet("/permits", ListPermits).WithName("getPermits").WithMetadata(Weight.Batch)
+            .Produces<string>(contentType: "text/csv").WithSummary("Download the winners' plates and tags, for use offline");
+        lane.MapPost("/passages", Compare).WithName("comparePassages").TakesFile()
+            .WithSummary("Compare a file of passages with the permits; nothing is stored");
     }
 
     private static async Task<Answer<LaneAccess>> Check(

@@ -19,7 +19,7 @@ internal static class RosterApi
         staff.MapDelete("/{commuter}", Leave).WithSummary("End a commuter's enrolment");
         staff.MapPost("/{commuter}/erase", Erase).WithSummary("End the enrolment and erase the person, keeping the ledger whole");
 
-        scheme.MapPost("/erase", EraseEveryone).WithTags("Commuters").Allow(Permission.Operate)
+        scheme.MapPost("/erase", EraseEveryone).WithName("eraseEveryone").WithTags("Commuters").Allow(Permission.Operate)
             .WithSummary("Erase every person in a scheme that has ended, keeping the ledger whole");
     }
 

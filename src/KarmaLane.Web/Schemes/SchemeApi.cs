@@ -49,7 +49,8 @@ internal static class SchemeApi
         staff.MapPut("", Put).WithSummary("Create a scheme (admin), or change its rules; dryRun only warns of what would lapse");
         staff.MapPost("/holidays/import", ImportHolidays).TakesFile().WithSummary("Add the holidays of an iCalendar file");
         staff.MapPost("/archive", Archive).WithSummary("Take a scheme that has ended off the public lists");
-        staff.MapDelete("/archive", Unarchive).WithSummary("Put an archived scheme back on the public lists");
+        staff.MapDelete("/archive", Unarchive).WithName("unarchiveScheme")
+            .WithSummary("Put an archived scheme back on the public lists");
         staff.MapGet("/actions", ListActions).WithSummary("List who did what, newest first");
     }
 

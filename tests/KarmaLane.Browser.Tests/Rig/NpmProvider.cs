@@ -15,13 +15,10 @@ internal sealed class NpmProvider(Process process, string url) : IAsyncDisposabl
     public static async Task<NpmProvider> Start()
     {
         var (npm, node) = (Installed.Program("npm"), Installed.Program("node"));
-        var source = new DirectoryInfo(Path.Combine(Checkout.Root, "tests", "KarmaLane.Browser.Tests", "Provider"));
-        var folder = Directory.CreateDirectory(Path.Combine(Checkout.Root, "artifacts", "oidc-provider")).FullName;
-        foreach (var file in source.GetFiles()) file.CopyTo(Path.Combine(folder, file.Name), overwrite: true);
-        await Run(npm, folder, "install", "--ignore-scripts", "--no-audit", "--no-fund", "--no-package-lock", "--prefer-offline");
-        await Run(npm, folder, "run", "check");
+        var package = await NpmPackage.Install(npm, "tests/KarmaLane.Browser.Tests/Provider");
+        await package.Run(["run", "check"]);
 
-        var process = Launch(node, folder, "provider.js", ClientId, ClientSecret);
+        var process = Launch(node, package.Folder, "provider.js", ClientId, ClientSecret);
         return new NpmProvider(process, await ReadLine(process, "http://"));
     }
 
@@ -45,14 +42,6 @@ internal sealed class NpmProvider(Process process, string url) : IAsyncDisposabl
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
         })!;
-
-    private static async Task Run(string program, string folder, params string[] arguments)
-    {
-        using var process = Launch(program, folder, arguments);
-        var output = await process.StandardOutput.ReadToEndAsync();
-        await process.WaitForExitAsync();
-        Assert.True(process.ExitCode == 0, $"{program} {arguments[0]} failed: {output}");
-    }
 
     /// <summary>Passes over the library's own notices.</summary>
     private static async Task<string> ReadLine(Process process, string start)

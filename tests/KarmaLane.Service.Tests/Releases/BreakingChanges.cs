@@ -32,6 +32,7 @@ internal sealed class BreakingChanges(JsonNode released, JsonNode now)
         var (was, @is) = (Parameters(before), Parameters(after));
         return
         [
+            .. Words(before["operationId"]).Except(Words(after["operationId"])).Select(id => $"is no longer called {id}"),
             .. before["security"] is null && after["security"] is not null ? ["needs a key"] : Array.Empty<string>(),
             .. @is.Where(each => IsRequired(each.Value) && !IsRequired(was.GetValueOrDefault(each.Key))).Select(each => $"{each.Key} is newly required"),
             .. was.SelectMany(each => OfSchema(each.Key, each.Value["schema"], @is.GetValueOrDefault(each.Key)?["schema"], sent: true)),

@@ -23,6 +23,7 @@ public class OpenApiTests : OnSharedNode
 
     [Theory]
     [InlineData("/supply\"", "/totals\"", "supply: is gone")]
+    [InlineData("\"placeBid\"", "\"putBid\"", "is no longer called placeBid")]
     [InlineData("\"winChance\"", "\"odds\"", "200.winChance is gone")]
     [InlineData("\"name\":\"urgency\"", "\"name\":\"hurry\"", "hurry is newly required")]
     [InlineData("\"allowed\":{\"type\":\"boolean\"", "\"allowed\":{\"type\":\"string\"", "200.allowed changes type")]
