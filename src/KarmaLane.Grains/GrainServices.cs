@@ -4,6 +4,8 @@ using KarmaLane.Grains.Cluster;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Grains.Messages;
 using KarmaLane.Grains.Schemes;
+using KarmaLane.People.Push;
+using KarmaLane.People.Webhooks;
 using KarmaLane.Road.Permits;
 using KarmaLane.Storage.Model;
 using Microsoft.Extensions.DependencyInjection;
@@ -52,6 +54,8 @@ public static class GrainServices
             .AddHostedService(provider => provider.GetRequiredService<DayClock>())
             .AddHostedService<SelfChecker>()
             .AddHostedService<Announcing>()
+            .AddHostedService<Sending<WebhookChannel>>()
+            .AddHostedService<Sending<PushChannel>>()
             .AddGrainAccess();
     }
 

@@ -1,7 +1,9 @@
 using KarmaLane.People.Access;
 using KarmaLane.People.Outbox;
+using KarmaLane.People.Push;
 using KarmaLane.People.Roster;
 using KarmaLane.People.Settings;
+using KarmaLane.People.Webhooks;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace KarmaLane.People;
@@ -22,6 +24,14 @@ public static class PeopleServices
         .AddSingleton<Dispatcher>()
         .AddSingleton(all => new LogFollower(
             all.GetRequiredService<Database>(), all.GetServices<IAnnouncer>(), all.GetRequiredService<IClock>()))
+        .AddSingleton<IAnnouncer, WebhookAnnouncer>()
+        .AddSingleton<WebhookStore>()
+        .AddSingleton<WebhookDeliveries>()
+        .AddSingleton<WebhookChannel>()
+        .AddSingleton(new PushEndpoints())
+        .AddSingleton<VapidKeys>()
+        .AddSingleton<PushSubscriptions>()
+        .AddSingleton<PushChannel>()
         .AddSingleton<Keys>()
         .AddSingleton<KeyValidator>()
         .AddSingleton<Sessions>()

@@ -1,3 +1,4 @@
+using KarmaLane.People.Outbound;
 using KarmaLane.Web.Auditing;
 using KarmaLane.Web.Bidding;
 using KarmaLane.Web.Days;
@@ -8,6 +9,7 @@ using KarmaLane.Web.Reports;
 using KarmaLane.Web.Roadside;
 using KarmaLane.Web.Roster;
 using KarmaLane.Web.Schemes;
+using KarmaLane.Web.Webhooks;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace KarmaLane.Web;
@@ -26,6 +28,7 @@ public static class WebHosting
         services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
             .WithOrigins([.. settings.CorsOrigins]).AllowAnyHeader().AllowAnyMethod().WithExposedHeaders("Retry-After")));
         if (settings.Oidc is { } oidc) services.AddCityTokens(oidc);
+        services.AddSingleton(new AddressGuard(settings.AllowsPrivateWebhooks));
         services.AddPages(settings);
         return services.AddSingleton(settings).AddSingleton<RateLimits>().AddSingleton<RevisionWatch>().AddReference();
     }
@@ -66,6 +69,7 @@ public static class WebHosting
         scheme.MapClosures();
         scheme.MapCorrections();
         scheme.MapEvents();
+        scheme.MapWebhooks();
         scheme.MapRoadside();
         scheme.MapReports();
         scheme.MapAudit();

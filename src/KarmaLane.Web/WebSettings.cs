@@ -26,5 +26,7 @@ public sealed record WebSettings
 
     public IReadOnlyList<string> CorsOrigins { get; init; } = [];
 
+    public bool AllowsPrivateWebhooks { get; init; }
+
     public OidcSettings? Oidc { get; init; }
 }

@@ -17,6 +17,8 @@ internal static class ServeCommand
     private static readonly Setting Cors = new("--cors", "ORIGINS", "The origins, separated by commas, whose pages may call the API.");
     private static readonly Setting LogFormat = new("--log-format", "text|json", "How log lines are written, text by default.");
     private static readonly Setting Dashboard = new("--dashboard", "on|off", "Serve Orleans's dashboard to admins at /dashboard. Off by default.");
+    private static readonly Setting PrivateWebhooks = new(
+        "--allow-private-webhooks", "on|off", "Let webhooks go to loopback and private addresses. Off by default.");
 
     public static Setting Urls { get; } = new("--urls", "URL", $"Where to listen, {NodeSettings.DefaultUrls} by default. Separate several with semicolons.");
 
@@ -24,7 +26,7 @@ internal static class ServeCommand
     {
         Command command = new("serve", "Run a node. Nodes that are given the same database form one cluster.")
         {
-            Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, LogFormat, Dashboard,
+            Urls, Store.DatabaseOption, Store.DataOption, Role, RateLimit, Cors, LogFormat, Dashboard, PrivateWebhooks,
         };
         foreach (var option in OidcOptions.All.Concat(NetworkOptions.All).Concat(MailOptions.All)) command.Add(option);
         command.SetAction(Serve);
@@ -82,6 +84,7 @@ internal static class ServeCommand
             _ => RateLimit.ReadNumber(parsed, 1_000_000, "off, or a whole number from 1 to 1000000"),
         },
         CorsOrigins = [.. (Cors.Read(parsed) ?? "").Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries).Select(origin => origin.TrimEnd('/'))],
+        AllowsPrivateWebhooks = PrivateWebhooks.ReadSwitch(parsed, off: "off", on: "on"),
         Oidc = OidcOptions.Read(parsed),
     };
 

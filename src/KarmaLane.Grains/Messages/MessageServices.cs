@@ -20,11 +20,32 @@ internal sealed class Sending<TChannel>(Dispatcher dispatcher, TChannel channel,
 {
     private const int TicksBetweenSweeps = 600;
 
+    private readonly List<Task> _slowBatches = [];
     private int _ticks;
 
     protected override async Task Tick(CancellationToken stopping)
     {
-        while (!stopping.IsCancellationRequested && await dispatcher.SendSome(channel, stopping)) continue;
+        while (!stopping.IsCancellationRequested && await SendBatch(stopping)) continue;
         if (++_ticks % TicksBetweenSweeps == 0) await dispatcher.ForgetDone(channel);
+    }
+
+    /// <summary>Leaves a batch that takes over a second to finish beside the next, if the channel has room for that.</summary>
+    private async Task<bool> SendBatch(CancellationToken stopping)
+    {
+        while (_slowBatches.Find(slow => slow.IsCompleted) is { } finished)
+        {
+            _slowBatches.Remove(finished);
+            await finished;
+        }
+
+        var batch = dispatcher.SendSome(channel, stopping);
+        var isLast = _slowBatches.Count + 1 >= channel.BatchesAtOnce;
+        if (isLast || await Task.WhenAny(batch, Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None)) == batch)
+        {
+            return await batch;
+        }
+
+        _slowBatches.Add(batch);
+        return true;
     }
 }

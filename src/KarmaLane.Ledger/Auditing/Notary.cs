@@ -6,7 +6,7 @@ using KarmaLane.Storage.Secrets;
 namespace KarmaLane.Ledger.Auditing;
 
 /// <summary>Keeps the signing key, which lives in a file. The database knows only its public half.</summary>
-public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyFile file, KeyRing keyRing)
+public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyFile file)
 {
     private const long FirstKeyLock = 0x4B6579;
 
@@ -52,7 +52,7 @@ public sealed class Notary(Database database, Bookkeeper bookkeeper, SigningKeyF
         await using (var transaction = await context.Database.BeginTransactionAsync())
         {
             await context.Installation.ExecuteUpdateAsync(set => set.SetProperty(row => row.PublicKey, key.PublicKey));
-            await keyRing.Reseal(context);
+            await Sealer.ResealAll(context, file);
             await transaction.CommitAsync();
         }
 

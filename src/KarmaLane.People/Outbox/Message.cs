@@ -34,6 +34,9 @@ public interface IChannel
     /// <summary>How long a message stays on show once it is done.</summary>
     Duration History => Duration.Zero;
 
+    /// <summary>More than one for a channel with many receivers, so that a slow one holds up no other.</summary>
+    int BatchesAtOnce => 1;
+
     /// <summary>Tries each of a few messages once, and reports each as soon as it knows.</summary>
     Task Send(IReadOnlyList<Message> messages, Func<Message, Delivery, Task> report, CancellationToken cancellation);
 }

@@ -329,6 +329,10 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("bytea")
                         .HasColumnName("public_key");
 
+                    b.Property<byte[]>("PushKey")
+                        .HasColumnType("bytea")
+                        .HasColumnName("push_key");
+
                     b.Property<long>("Revocations")
                         .HasColumnType("bigint")
                         .HasColumnName("revocations");
@@ -931,6 +935,7 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnName("scheme_id");
 
                     b.Property<byte[]>("Session")
+                        .IsRequired()
                         .HasColumnType("bytea")
                         .HasColumnName("session");
 
@@ -1181,6 +1186,10 @@ namespace KarmaLane.Storage.Migrations
                         .ValueGeneratedOnAdd()
                         .HasColumnType("uuid")
                         .HasColumnName("id");
+
+                    b.Property<long>("AfterEntry")
+                        .HasColumnType("bigint")
+                        .HasColumnName("after_entry");
 
                     b.Property<Instant>("CreatedAt")
                         .HasColumnType("timestamp with time zone")

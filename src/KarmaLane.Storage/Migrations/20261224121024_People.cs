@@ -34,6 +34,13 @@ namespace KarmaLane.Storage.Migrations
                 type: "timestamp with time zone",
                 nullable: true);
 
+            migrationBuilder.AddColumn<byte[]>(
+                name: "push_key",
+                schema: "service",
+                table: "installation",
+                type: "bytea",
+                nullable: true);
+
             migrationBuilder.AddColumn<string>(
                 name: "created_by",
                 schema: "service",
@@ -140,7 +147,7 @@ namespace KarmaLane.Storage.Migrations
                     endpoint = table.Column<string>(type: "text", nullable: false),
                     public_key = table.Column<string>(type: "text", nullable: false),
                     auth_secret = table.Column<string>(type: "text", nullable: false),
-                    session = table.Column<byte[]>(type: "bytea", nullable: true),
+                    session = table.Column<byte[]>(type: "bytea", nullable: false),
                     created_at = table.Column<Instant>(type: "timestamp with time zone", nullable: false)
                 },
                 constraints: table =>
@@ -187,6 +194,7 @@ namespace KarmaLane.Storage.Migrations
                     scheme_id = table.Column<int>(type: "integer", nullable: false),
                     url = table.Column<string>(type: "text", nullable: false),
                     secret = table.Column<byte[]>(type: "bytea", nullable: false),
+                    after_entry = table.Column<long>(type: "bigint", nullable: false),
                     created_at = table.Column<Instant>(type: "timestamp with time zone", nullable: false)
                 },
                 constraints: table =>

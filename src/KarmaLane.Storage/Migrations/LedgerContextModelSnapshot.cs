@@ -326,6 +326,10 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("bytea")
                         .HasColumnName("public_key");
 
+                    b.Property<byte[]>("PushKey")
+                        .HasColumnType("bytea")
+                        .HasColumnName("push_key");
+
                     b.Property<long>("Revocations")
                         .HasColumnType("bigint")
                         .HasColumnName("revocations");
@@ -928,6 +932,7 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnName("scheme_id");
 
                     b.Property<byte[]>("Session")
+                        .IsRequired()
                         .HasColumnType("bytea")
                         .HasColumnName("session");
 
@@ -1178,6 +1183,10 @@ namespace KarmaLane.Storage.Migrations
                         .ValueGeneratedOnAdd()
                         .HasColumnType("uuid")
                         .HasColumnName("id");
+
+                    b.Property<long>("AfterEntry")
+                        .HasColumnType("bigint")
+                        .HasColumnName("after_entry");
 
                     b.Property<Instant>("CreatedAt")
                         .HasColumnType("timestamp with time zone")

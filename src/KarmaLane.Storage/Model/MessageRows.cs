@@ -15,8 +15,10 @@ internal sealed record AnnouncedRow(int SchemeId, long Entry);
 internal sealed record RemindedRow(int SchemeId, long Opening);
 
 /// <summary>A browser that takes pushes for a commuter.</summary>
+/// <param name="Session">The hash of the session that it ends with.</param>
 internal sealed record PushSubscriptionRow(
-    Guid Id, int SchemeId, int Account, string Endpoint, string PublicKey, string AuthSecret, byte[]? Session, Instant CreatedAt);
+    Guid Id, int SchemeId, int Account, string Endpoint, string PublicKey, string AuthSecret, byte[] Session, Instant CreatedAt);
 
 /// <param name="Secret">Encrypted with a secret that the database lacks.</param>
-internal sealed record WebhookRow(Guid Id, int SchemeId, string Url, byte[] Secret, Instant CreatedAt);
+/// <param name="AfterEntry">The log's last entry when it was made. It hears only of later ones.</param>
+internal sealed record WebhookRow(Guid Id, int SchemeId, string Url, byte[] Secret, long AfterEntry, Instant CreatedAt);

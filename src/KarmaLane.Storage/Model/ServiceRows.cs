@@ -4,7 +4,9 @@ namespace KarmaLane.Storage.Model;
 
 /// <param name="Revocations">Rises whenever keys are revoked, so that every node forgets the keys it has cached.</param>
 /// <param name="RewoundAt">When a node last found that the database had gone back to an earlier state.</param>
-internal sealed record InstallationRow(int Id, string Name, byte[] PublicKey, long Revocations, Instant? RewoundAt);
+/// <param name="PushKey">The key by which push services know this installation, encrypted as the key ring is.</param>
+internal sealed record InstallationRow(
+    int Id, string Name, byte[] PublicKey, long Revocations, Instant? RewoundAt, byte[]? PushKey);
 
 /// <summary>One of the keys that protect forms and sign-ins under way, encrypted with a secret that the database lacks.</summary>
 internal sealed record KeyRingRow(int Position, byte[] Sealed);

@@ -6,6 +6,7 @@ using KarmaLane.Web.Pages.Staff.Roster;
 using KarmaLane.Web.Pages.Staff.Schedule;
 using KarmaLane.Web.Pages.Staff.Settings;
 using KarmaLane.Web.Pages.Staff.Setup;
+using KarmaLane.Web.Pages.Staff.Webhooks;
 
 namespace KarmaLane.Web.Pages.Staff;
 
@@ -34,6 +35,7 @@ internal static class ConsoleRoutes
         scheme.MapSetupPages();
         scheme.MapSettingsPage();
         scheme.MapEndPages();
+        scheme.MapWebhookPages();
         scheme.MapPage<ActivityPage>("/activity");
     }
 
