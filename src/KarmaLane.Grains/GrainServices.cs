@@ -4,6 +4,7 @@ using KarmaLane.Grains.Cluster;
 using KarmaLane.Grains.Commuters;
 using KarmaLane.Grains.Messages;
 using KarmaLane.Grains.Schemes;
+using KarmaLane.People.Mail;
 using KarmaLane.People.Push;
 using KarmaLane.People.Webhooks;
 using KarmaLane.Road.Permits;
@@ -53,7 +54,9 @@ public static class GrainServices
             .AddSingleton<DayClock>()
             .AddHostedService(provider => provider.GetRequiredService<DayClock>())
             .AddHostedService<SelfChecker>()
+            .AddHostedService<Reminding>()
             .AddHostedService<Announcing>()
+            .AddHostedService<Sending<MailChannel>>()
             .AddHostedService<Sending<WebhookChannel>>()
             .AddHostedService<Sending<PushChannel>>()
             .AddGrainAccess();

@@ -1,5 +1,6 @@
 using Deque.AxeCore.Commons;
 using KarmaLane.Browser.Tests.Rig;
+using KarmaLane.Rig.Mail;
 using Microsoft.Playwright;
 
 namespace KarmaLane.Browser.Tests;
@@ -55,6 +56,30 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await _page.Press("Place bid");
         await _page.Shows("more karma than you have");
         await InspectAs("a refused bid");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
+    [Fact]
+    public async Task The_pages_for_invitations_and_messages_can_be_used_by_all()
+    {
+        var (scheme, root) = await Begin();
+        await scheme.Operator.Put("/commuters/c2", new { email = $"{scheme.Id}@example.org" }).Ok();
+        await scheme.Operator.Put("/commuters/c3", new { email = "no body@example.org" }).Ok();
+        await scheme.Operator.Post("/invitations").Ok();
+        await city.Node.AllSent(scheme);
+        await _page.SignIn(TestNode.AdminKey);
+        await Inspect($"{root}/console/invitations");
+        await _page.Press("Make slips to print");
+        await InspectAs("slips");
+
+        await Inspect("/sign-in/mail", $"{root}/unsubscribe");
+        await _page.GotoAsync($"{(await Inbox.Of(city.Node).Await($"{scheme.Id}@example.org")).Unsubscribe}");
+        await InspectAs("messages to stop");
+        await _page.Press("Stop my messages");
+        await _page.Shows("Your messages are stopped");
+        await InspectAs("messages stopped");
+        await _page.SignIn((await scheme.As("commuter", "c3")).Token);
+        await Inspect($"{root}/me/messages");
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using KarmaLane.Cli.Hosting;
+using KarmaLane.People.Mail;
 using KarmaLane.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -33,6 +34,8 @@ public class TestNode(Postgres postgres) : IAsyncLifetime
 
     public WebSettings Web { get; set; } = new() { RateLimit = null };
 
+    public MailSettings Mail { get; set; } = new();
+
     public string Url => _node!.Url;
 
     public IServiceProvider Services => _node!.Services;
@@ -49,6 +52,7 @@ public class TestNode(Postgres postgres) : IAsyncLifetime
             Urls = "http://127.0.0.1:0",
             AdminKey = AdminKey,
             Web = Web,
+            Mail = Mail,
             Alone = true,
             LogLevel = LogLevel.Warning,
         };

@@ -2,6 +2,7 @@ using KarmaLane.Cli.Demo;
 using KarmaLane.Cli.Hosting;
 using KarmaLane.Core.Demand;
 using KarmaLane.Files;
+using KarmaLane.People.Mail;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 
@@ -57,6 +58,7 @@ internal static class DemoCommand
         DemoReport.Summarise(rounds);
         if (!rounds.TrueForAll(round => round.Conserved)) throw new CommandException("Karma was not conserved.");
         await DemoTour.Print(node.Services, bindsAsAsked ? node.Url : NodeSettings.DefaultUrls, madeKey);
+        Console.WriteLine($"Mail:          {MailSettings.FolderIn(folder.Path)}, once you turn on Messages or invite someone");
         Console.WriteLine(serves ? "\nServing. Press Ctrl-C to stop." : "\nStopping, because of --exit. The lines above need a running node.");
         if (serves) await node.RunUntil(stop);
 

@@ -13,7 +13,8 @@ internal sealed class DemoRoster(int commuters, IEnumerable<PlannedTrip> plans) 
     public IEnumerable<RosterRow> Rows =>
         from number in Enumerable.Range(1, commuters)
         let id = DemoCity.Id(number)
-        select new RosterRow(number, id, $"Simulated commuter {number}", null, [$"DEMO-{number:D5}"], null, null)
+        let email = id == DemoCity.Visitor ? $"{id}@example.org" : null
+        select new RosterRow(number, id, $"Simulated commuter {number}", email, [$"DEMO-{number:D5}"], null, null)
         {
             Trips = [.. _plans[id]],
         };

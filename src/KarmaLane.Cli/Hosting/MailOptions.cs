@@ -25,6 +25,7 @@ internal static class MailOptions
     public static NodeSettings WithMail(this NodeSettings settings, ParseResult parsed)
     {
         var (server, from, origin) = (ReadServer(parsed), From.Read(parsed), ReadOrigin(parsed));
+        if (from is not null && !Mailboxes.IsValid(from)) throw From.Wrong("one bare address, such as lanes@example.org");
         if (server is { IsLoopback: false } && (from is null || origin is null))
         {
             throw new UsageException("--smtp with a server on another machine needs --mail-from and --public-url.");

@@ -32,7 +32,7 @@ internal static class NodeHost
         var services = builder.Services;
         services.AddSingleton<IHostLifetime, CommandLifetime>().AddRouting();
         services.AddStorage(settings.ConnectionString, settings.DataFolder).AddLedger().AddPeople().AddRoad();
-        services.AddPublicUrl(settings.PublicUrl);
+        services.AddPublicUrl(settings.PublicUrl).AddMail(settings.Mail, settings.DataFolder);
 
         // Ahead of the cluster, so that a renewal also reaches a node that is still waiting to join.
         if (settings.Https is { } https) services.Watch(https);

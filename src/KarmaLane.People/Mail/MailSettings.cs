@@ -8,7 +8,9 @@ public sealed record SmtpServer(string Host, int Port, bool TlsAtOnce, NetworkCr
     private const int SubmissionPort = 587;
     private const int TlsSubmissionPort = 465;
 
-    public bool IsLoopback => Host == "localhost" || (IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address));
+    /// <summary>If so, nobody can listen in, and the server needs neither TLS nor a certificate that is trusted.</summary>
+    public bool IsLoopback { get; init; } =
+        Host == "localhost" || (IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Reads <c>smtp://user:password@host:port</c> or <c>smtps://</c>. Only the host is required.</summary>
     public static SmtpServer? Parse(string text)

@@ -2,6 +2,7 @@ using KarmaLane.Audit.Log;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Books;
 using KarmaLane.People.Access;
+using KarmaLane.People.Mail;
 
 namespace KarmaLane.People.Roster;
 
@@ -36,6 +37,13 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         if (joins && books.Scheme.Ended) return Refusals.Ended;
         if (row.Account > Limits.Accounts) return Full;
         if (vehiclesChange && await Register(books, row.Account, codes) is { } taken) return taken;
+
+        if (known is not null && !string.Equals(row.Email, before.Email, StringComparison.OrdinalIgnoreCase))
+        {
+            if (author is null && await AddressChanges.RefuseAnother(books, row.Account) is { } tooOften) return tooOften;
+            await AddressChanges.Apply(books, row, author ?? "the commuter, or their app");
+            known = known with { Profile = await books.Context.Profiles.FindAsync(scheme.Id, row.Account) };
+        }
 
         books.Context.Entry(row).State = known is null ? EntityState.Added : EntityState.Modified;
         var balance = known?.Balance ?? Karma.Zero;

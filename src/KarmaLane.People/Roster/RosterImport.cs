@@ -2,6 +2,7 @@ using KarmaLane.Audit.Log;
 using KarmaLane.Core.Schemes;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Books;
+using KarmaLane.People.Mail;
 using Npgsql;
 
 namespace KarmaLane.People.Roster;
@@ -52,6 +53,7 @@ public sealed class RosterImport(Bookkeeper bookkeeper)
             return Refusals.PlansFrozen;
         }
 
+        await AddressChanges.ApplyImport(books, author);
         await Apply(connection, books.Scheme);
         await plans.Apply(connection);
         if (report.Added > 0)

@@ -886,6 +886,10 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("text")
                         .HasColumnName("subject");
 
+                    b.Property<Instant?>("UnsubscribedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("unsubscribed_at");
+
                     b.HasKey("SchemeId", "Account")
                         .HasName("pk_profiles");
 

@@ -12,9 +12,10 @@ internal sealed record SettingsRow(
 /// <param name="MailFault">Why their address was refused for good.</param>
 /// <param name="Subject">Their city account, where that is not their id.</param>
 /// <param name="FirstMailbox">The address that they first changed, without tag or case, so that it cannot join afresh.</param>
+/// <param name="UnsubscribedAt">From then on, their address gets no invitation.</param>
 internal sealed record ProfileRow(
     int SchemeId, int Account, string? Language, string? Notify, bool Reminds, string? MailFault,
-    Instant? InvitedAt, Instant? SignedInAt, string? Subject, string? FirstMailbox = null);
+    Instant? InvitedAt, Instant? SignedInAt, string? Subject, string? FirstMailbox = null, Instant? UnsubscribedAt = null);
 
 /// <summary>Someone who has asked to join.</summary>
 /// <param name="Identity">What makes two requests the same: the address without tag or case, or the city account.</param>

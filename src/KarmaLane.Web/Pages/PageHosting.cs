@@ -13,6 +13,7 @@ internal static class PageHosting
     {
         services.AddSharedKeyRing();
         services.AddFormTokens();
+        services.AddSingleton<LinkRequestLimit>();
         services.AddSingleton<IErrorPages, ErrorPages>();
         if (settings.Oidc is { ClientId: not null } oidc) services.AddCitySignIn(oidc);
         return services.AddSingleton(HtmlEncoder.Create(UnicodeRanges.All)).AddHostedService<ExpiredDataCleaner>();
@@ -24,6 +25,7 @@ internal static class PageHosting
         pages.MapAssets();
         pages.MapSignIn();
         pages.MapPublicPages();
+        pages.MapUnsubscribing();
         pages.MapCommuterPages();
         pages.MapConsole();
         pages.MapAuditPage();

@@ -3,6 +3,7 @@ using KarmaLane.Grains;
 using KarmaLane.Grains.Cluster;
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Statistics;
+using KarmaLane.People.Outbox;
 using KarmaLane.Storage.Connections;
 
 namespace KarmaLane.Web.Telemetry;
@@ -13,14 +14,18 @@ internal sealed class Gauges : PeriodicService
     private readonly SchemeStatusReader _statuses;
     private readonly ClusterStatus _cluster;
     private readonly Rewinds _rewinds;
+    private readonly BacklogReader _outbox;
     private IReadOnlyList<SchemeStatus> _schemes = [];
+    private IReadOnlyList<Backlog> _backlogs = [];
     private int _silos;
     private double _rewoundAt;
 
-    public Gauges(IMeterFactory meters, SchemeStatusReader statuses, ClusterStatus cluster, Rewinds rewinds, ILogger<Gauges> logger)
+    public Gauges(
+        IMeterFactory meters, SchemeStatusReader statuses, ClusterStatus cluster, Rewinds rewinds, BacklogReader outbox,
+        ILogger<Gauges> logger)
         : base(TimeSpan.FromSeconds(15), logger)
     {
-        (_statuses, _cluster, _rewinds) = (statuses, cluster, rewinds);
+        (_statuses, _cluster, _rewinds, _outbox) = (statuses, cluster, rewinds, outbox);
         var meter = meters.Create(LedgerMetrics.MeterName);
         meter.CreateObservableGauge("karmalane.cluster.silos", () => _silos, "{silo}", "Silos that are active");
         meter.CreateObservableGauge("karmalane.database.rewind.time", () => _rewoundAt, "s", "When the database last went back");
@@ -31,6 +36,9 @@ internal sealed class Gauges : PeriodicService
         ForEachScheme("karmalane.self_checks.waiting", "{day}", "Settled days not yet checked", scheme => scheme.WaitingChecks);
         ForEachScheme("karmalane.commuters", "{commuter}", "Commuters enrolled", scheme => scheme.Commuters);
         ForEachScheme("karmalane.pool", "{karma}", "Karma paid and not yet shared out", scheme => scheme.Pool.ToDouble());
+        ForEachScheme(
+            "karmalane.messages.waiting", "{message}", "Mail, pushes and webhooks not yet sent",
+            scheme => _backlogs.Where(backlog => backlog.Scheme == scheme.Slug).Sum(backlog => backlog.Waiting));
 
         void ForEachScheme(string name, string unit, string description, Func<SchemeStatus, double> read) => meter.CreateObservableGauge(
             name, () => _schemes.Select(scheme => new Measurement<double>(read(scheme), Tag("scheme", scheme.Slug))), unit, description);
@@ -40,6 +48,7 @@ internal sealed class Gauges : PeriodicService
 
     public async Task Refresh()
     {
+        _backlogs = await _outbox.Read();
         _schemes = await _statuses.Read();
         _rewoundAt = await _rewinds.Last();
         _silos = await _cluster.CountSilos();

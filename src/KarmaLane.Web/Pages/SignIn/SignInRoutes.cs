@@ -9,6 +9,7 @@ internal static class SignInRoutes
         var routes = pages.MapGroup("").Allow(Permission.Public).WithMetadata(Audience.Anyone);
         routes.MapPage<SignInPage>("/sign-in");
         routes.MapForm("/sign-in", WithKey);
+        routes.MapLinkRequests();
 
         // Mail and chat programs fetch a link to preview it, so only the button on its page uses it up.
         routes.MapPage<LinkPage>("/sign-in/link");

@@ -2,6 +2,7 @@ using KarmaLane.Web.Pages.Everyone;
 using KarmaLane.Web.Pages.Staff.Access;
 using KarmaLane.Web.Pages.Staff.Days;
 using KarmaLane.Web.Pages.Staff.Ending;
+using KarmaLane.Web.Pages.Staff.Inviting;
 using KarmaLane.Web.Pages.Staff.Roster;
 using KarmaLane.Web.Pages.Staff.Schedule;
 using KarmaLane.Web.Pages.Staff.Settings;
@@ -30,6 +31,7 @@ internal static class ConsoleRoutes
         scheme.MapDayPages();
         scheme.MapRefundPages();
         scheme.MapRosterPages();
+        scheme.MapInvitePages();
         scheme.MapHolidayPages();
         scheme.MapClosurePages();
         scheme.MapSetupPages();

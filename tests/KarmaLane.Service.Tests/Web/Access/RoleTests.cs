@@ -40,6 +40,7 @@ public class RoleTests : OnSharedNode
         ["DELETE /webhooks/{id}"] = Staff,
         ["GET /commuters"] = Staff,
         ["POST /commuters/import"] = Staff,
+        ["POST /invitations"] = Staff,
         ["GET /commuters/{commuter}"] = Holders,
         ["PUT /commuters/{commuter}"] = Holders,
         ["GET /commuters/{commuter}/recommendation"] = Bidders,
