@@ -23,8 +23,9 @@ public sealed class SmtpServerTests
     {
         var text = Gen.String[Gen.Char[" !#%&+/:?@\\azAZ09é"], 1, 20];
         Gen.Select(text, text).Holds(
-            (user, password) =>
+            given =>
             {
+                var (user, password) = given;
                 var url = $"smtp://{Uri.EscapeDataString(user)}:{Uri.EscapeDataString(password)}@mail.example.org";
                 var login = SmtpServer.Parse(url)!.Login!;
                 Assert.Equal((user, password), (login.UserName, login.Password));
@@ -35,7 +36,7 @@ public sealed class SmtpServerTests
     public void A_mailbox_is_one_address_and_nothing_more()
     {
         string[] parts = ["a", "ü", "@", "example.org", ".", "+", " ", ",", ";", ":", "<", ">", "(", ")", "\"", "\r\n", "\0"];
-        Gen.OneOfConst(parts).Array[1, 6].Select(string.Concat).Holds(
+        Gen.Int[0, parts.Length - 1].Array[1, 6].Select(picks => string.Concat(picks.Select(pick => parts[pick]))).Holds(
             text =>
             {
                 if (Mailboxes.Parse(text) is not { } mailbox) return;
