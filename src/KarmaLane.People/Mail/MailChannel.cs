@@ -35,6 +35,9 @@ internal sealed partial class MailChannel(
     [LoggerMessage(LogLevel.Warning, "The mail server takes no mail, which will wait: {Fault}")]
     private static partial void LogServerFault(ILogger logger, string fault);
 
+    [LoggerMessage(LogLevel.Warning, "A mail of the kind {Kind} could not be written, and will be tried again")]
+    private static partial void LogUnwritten(ILogger logger, string kind, Exception error);
+
     private async Task<string?> Open(IMailTransport transport, CancellationToken cancellation)
     {
         var fault = await transport.Open(cancellation);
@@ -45,8 +48,16 @@ internal sealed partial class MailChannel(
     private async Task<Delivery> Deliver(IMailTransport transport, Message message, CancellationToken cancellation)
     {
         if (Mailboxes.Parse(message.Address) is not { } to) return Delivery.Never("Mail cannot be sent to such an address.");
-        if (!composer.Knows(message.Kind)) return Delivery.Later("This node does not know this kind of mail.");
-        using var mail = await composer.Compose(message, to);
-        return mail is null ? Delivery.Sent : await transport.Send(mail, cancellation);
+        try
+        {
+            using var mail = await composer.Compose(message, to);
+            return mail is null ? Delivery.Sent : await transport.Send(mail, cancellation);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            // Left to end the batch, it would do so each time, and the mail behind it would never go.
+            LogUnwritten(logger, message.Kind, error);
+            return Delivery.Later("The mail could not be written. The node's log says why.");
+        }
     }
 }

@@ -11,9 +11,6 @@ internal sealed class MailComposer(
 {
     private readonly Dictionary<string, ILetterWriter> _writers = writers.ToDictionary(writer => writer.Kind);
 
-    /// <summary>A node of a later release may queue other kinds.</summary>
-    public bool Knows(string kind) => _writers.ContainsKey(kind);
-
     /// <returns>Null if there is no longer anything to say.</returns>
     public async Task<MimeMessage?> Compose(Message message, MailboxAddress to)
     {

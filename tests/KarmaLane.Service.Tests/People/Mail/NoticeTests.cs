@@ -31,14 +31,14 @@ public sealed class NoticeTests(TestNode node) : IClassFixture<TestNode>, IAsync
             ("winner", "am7", 31.17m), ("glad", "am7", 20), ("loser", "am7", 12), ("spared", "am7", 1), ("silent", "am8", 5));
         await node.AllSent(scheme);
 
-        // Two pay 12 each, and six share the 24.
+        // Two pay 12 each, and the five bidders share the 24.
         var (won, lost) = (Assert.Single(MailOf(scheme, "winner")), Assert.Single(MailOf(scheme, "loser")));
         Assert.Equal("You have the lane on Monday 1 March, 07:00 to 08:00", won.Subject);
-        Assert.Contains("You paid 12.00 karma. You now have 92.00 karma.", won.Text);
+        Assert.Contains("You paid 12.00 karma. You now have 92.80 karma.", won.Text);
         Assert.DoesNotContain("31.17", won.Text);
         Assert.Equal($"{node.Url}/schemes/{scheme.Id}/me", $"{won.Link}");
         Assert.Equal("No place on Monday 1 March, 07:00 to 08:00", lost.Subject);
-        Assert.Contains("You paid nothing. You now have 104.00 karma.", lost.Text);
+        Assert.Contains("You paid nothing. You now have 104.80 karma.", lost.Text);
         Assert.Single(MailOf(scheme, "glad"));
         Assert.Empty(MailOf(scheme, "spared").Concat(MailOf(scheme, "silent")).Concat(MailOf(scheme, "idle")));
     }

@@ -67,6 +67,24 @@ public sealed class SmtpTests(SmtpTests.MailingNode node) : IClassFixture<SmtpTe
     }
 
     [Fact]
+    public async Task A_mail_that_cannot_be_written_waits_and_holds_up_no_other()
+    {
+        var scheme = await node.NewScheme();
+        await scheme.Enrol("all", "ann");
+        await node.Sql(
+            $"""
+            INSERT INTO service.messages
+                (id, scheme_id, account, channel, address, kind, content, queued_at, due_at, expires_at, attempts)
+            SELECT gen_random_uuid(), {scheme.NumberInSql}, 1, 'mail', '{scheme.Address("ann")}', kind, 'damaged',
+                   '2027-01-01'::timestamptz + place * interval '1 s', '2027-01-01', '2028-01-01', 0
+            FROM unnest(ARRAY['result', 'of-a-later-release', 'sign-in']) WITH ORDINALITY kinds (kind, place)
+            """);
+
+        await Failing(scheme, 2);
+        Assert.StartsWith("Your sign-in link", Assert.Single(Server.Inbox.For(scheme.Address("ann"))).Subject);
+    }
+
+    [Fact]
     public async Task A_server_that_stalls_holds_up_no_bid_settlement_or_erasure()
     {
         var scheme = await node.NewScheme();
