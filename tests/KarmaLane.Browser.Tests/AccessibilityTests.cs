@@ -73,7 +73,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await InspectAs("slips");
 
         await Inspect("/sign-in/mail", $"{root}/unsubscribe");
-        await _page.GotoAsync($"{(await Inbox.Of(city.Node).Await($"{scheme.Id}@example.org")).Unsubscribe}");
+        await _page.GotoAsync($"{(await MailFolder.Of(city.Node).Await($"{scheme.Id}@example.org")).Unsubscribe}");
         await InspectAs("messages to stop");
         await _page.Press("Stop my messages");
         await _page.Shows("Your messages are stopped");

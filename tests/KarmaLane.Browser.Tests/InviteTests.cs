@@ -9,7 +9,7 @@ namespace KarmaLane.Browser.Tests;
 [Collection<InTheCity>]
 public sealed class InviteTests(City city)
 {
-    private readonly Inbox _outbox = Inbox.Of(city.Node);
+    private readonly MailFolder _outbox = MailFolder.Of(city.Node);
 
     [Fact]
     public async Task Asking_for_a_link_answers_the_same_for_any_address_and_the_link_ignores_the_requests_host()

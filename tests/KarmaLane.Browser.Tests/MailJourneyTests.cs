@@ -96,14 +96,14 @@ public sealed class MailJourneyTests(Postgres postgres, Chromium chromium) : IDi
     }
 
     /// <summary>The mail that follows an act, which must be one for each commuter.</summary>
-    private async Task<List<Received>> Receive(Func<Task> act)
+    private async Task<List<ReceivedMail>> Receive(Func<Task> act)
     {
         var inbox = _server.Inbox;
         var before = inbox.All();
         await act();
         await Wait.Until("all have mail", async () => inbox.All().Count >= before.Count + Commuters && await Waiting() == 0);
 
-        List<Received> fresh = [.. inbox.All().Except(before)];
+        List<ReceivedMail> fresh = [.. inbox.All().Except(before)];
         Assert.Equal((Commuters, Commuters), (fresh.Count, fresh.DistinctBy(mail => mail.To).Count()));
         Assert.Distinct(inbox.All().Select(mail => mail.Id));
         return fresh;

@@ -15,7 +15,7 @@ public sealed class MailServer(string security = "starttls") : IDisposable
 
     public string Url => $"{(security == "tls" ? "smtps" : "smtp")}://lanes:{Uri.EscapeDataString(Password)}@127.0.0.1:{_port}";
 
-    public Inbox Inbox => field ??= new(_folder.FullName);
+    public MailFolder Inbox => field ??= new(_folder.FullName);
 
     /// <summary>How often it was asked to take mail for an address, since it last started.</summary>
     public int Offers(string address) => _process!.Lines.Count(line => line == $"offered {address}");

@@ -8,7 +8,7 @@ namespace KarmaLane.Service.Tests.People.Mail;
 
 public sealed class InvitationTests : OnSharedNode
 {
-    private Inbox Outbox => field ??= Inbox.Of(Node);
+    private MailFolder Outbox => field ??= MailFolder.Of(Node);
 
     private Sessions Sessions => Node.Services.GetRequiredService<Sessions>();
 
@@ -154,7 +154,7 @@ public sealed class InvitationTests : OnSharedNode
         Assert.Empty(mail.Bcc);
     }
 
-    private static string TokenIn(Received mail) => mail.Link.Query["?token=".Length..];
+    private static string TokenIn(ReceivedMail mail) => mail.Link.Query["?token=".Length..];
 
     private static Task<Reply> OneClick(string link) => new Api(link, null).Post(
         "", new StringContent("List-Unsubscribe=One-Click", new MediaTypeHeaderValue("application/x-www-form-urlencoded")));

@@ -10,7 +10,7 @@ public sealed class NoticeTests(TestNode node) : IClassFixture<TestNode>, IAsync
 {
     private const string Monday = "2027-03-01";
 
-    private readonly Inbox _outbox = Inbox.Of(node);
+    private readonly MailFolder _outbox = MailFolder.Of(node);
 
     public ValueTask InitializeAsync()
     {
@@ -158,5 +158,5 @@ public sealed class NoticeTests(TestNode node) : IClassFixture<TestNode>, IAsync
         Assert.Equal(["title", "body", "path"], content.Select(field => field.Key));
     }
 
-    private List<Received> MailOf(TestScheme scheme, string id) => _outbox.For(scheme.Address(id));
+    private List<ReceivedMail> MailOf(TestScheme scheme, string id) => _outbox.For(scheme.Address(id));
 }

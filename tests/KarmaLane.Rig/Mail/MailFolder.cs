@@ -2,7 +2,7 @@ using MimeKit;
 
 namespace KarmaLane.Rig.Mail;
 
-public sealed record Received(string Raw, MimeMessage Mail)
+public sealed record ReceivedMail(string Raw, MimeMessage Mail)
 {
     public string To => Mail.To.Mailboxes.Single().Address;
 
@@ -21,27 +21,27 @@ public sealed record Received(string Raw, MimeMessage Mail)
 }
 
 /// <summary>A folder of mail: a server's, or a node's outbox.</summary>
-public sealed class Inbox(string folder)
+public sealed class MailFolder(string folder)
 {
-    private readonly Dictionary<string, Received> _read = [];
+    private readonly Dictionary<string, ReceivedMail> _read = [];
 
-    public static Inbox Of(TestNode node) => new(Path.Join(node.Folder, "outbox"));
+    public static MailFolder Of(TestNode node) => new(Path.Join(node.Folder, "outbox"));
 
     /// <summary>Oldest first.</summary>
-    public List<Received> All() => Directory.Exists(folder)
+    public List<ReceivedMail> All() => Directory.Exists(folder)
         ? [.. Directory.GetFiles(folder, "*.eml").OrderBy(File.GetLastWriteTimeUtc).Select(Read)]
         : [];
 
-    public List<Received> For(string address) => All().FindAll(mail => mail.To == address);
+    public List<ReceivedMail> For(string address) => All().FindAll(mail => mail.To == address);
 
     /// <returns>The last of them.</returns>
-    public async Task<Received> Await(string address, int count = 1)
+    public async Task<ReceivedMail> Await(string address, int count = 1)
     {
         await Wait.Until($"{address} has {count} mail", () => For(address).Count >= count);
         return For(address)[count - 1];
     }
 
-    private Received Read(string path) => _read.TryGetValue(path, out var known)
+    private ReceivedMail Read(string path) => _read.TryGetValue(path, out var known)
         ? known
-        : _read[path] = new Received(File.ReadAllText(path), MimeMessage.Load(path));
+        : _read[path] = new ReceivedMail(File.ReadAllText(path), MimeMessage.Load(path));
 }
