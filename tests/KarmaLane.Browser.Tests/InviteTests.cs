@@ -78,7 +78,7 @@ public sealed class InviteTests(City city)
 
         var services = city.Node.Services;
         var scheme = await services.GetRequiredService<SchemeCache>().Find(desk.Scheme.Id);
-        await services.GetRequiredService<SettingsStore>().Put(scheme!, new(StaffKeys: false), "a test");
+        await services.GetRequiredService<SettingsStore>().Put(scheme!, new(StaffKeys: false), "a test", byAdmin: true);
         foreach (var form in (string[])["/invitations/links", "/invitations/slips"])
         {
             var refused = await desk.Post(form);
