@@ -7,6 +7,23 @@ namespace KarmaLane.Web.Reference;
 /// <summary>The OpenAPI document, and a page for reading it that loads nothing from outside.</summary>
 internal static class ApiReference
 {
+    private static readonly Dictionary<string, string> Topics = new()
+    {
+        ["Health"] = "Probes for a load balancer.",
+        ["Keys"] = "Who is calling, and the keys that let them.",
+        ["Schemes"] = "A scheme's rules, calendar and supply of karma.",
+        ["Commuters"] = "The roster.",
+        ["Days"] = "Service days and their rounds: prices, results and events.",
+        ["Bidding"] = "Advice, and bids in the open round.",
+        ["Plans"] = "Bids that are placed for a commuter at each cut-off.",
+        ["Closures"] = "Lanes that are closed, or have other places, over a range of dates.",
+        ["Corrections"] = "Capacities, refunds and adjustments, each logged with its reason.",
+        ["Roadside"] = "Who may use a lane.",
+        ["Reports"] = "Statements, and files for a spreadsheet.",
+        ["Audit"] = "The transparency log and its proofs.",
+        ["Webhooks"] = "Addresses to which a scheme's events are posted.",
+    };
+
     public static IServiceCollection AddReference(this IServiceCollection services) => services.AddOpenApi(options => options
         .AddSchemaTransformer(ValueSchemas.Describe)
         .AddSchemaTransformer(RequiredFields.RememberContract)
@@ -31,6 +48,7 @@ internal static class ApiReference
             + "A refusal is RFC 9457 problem details with a stable `code`. "
             + "An unknown field in a request is refused; answers may gain fields.";
         document.Info.License = new() { Name = "MIT", Identifier = "MIT" };
+        foreach (var tag in document.Tags!) tag.Description = Topics.GetValueOrDefault(tag.Name!);
 
         // Relative, so that it holds behind any proxy and never repeats a request's Host.
         document.Servers = [new() { Url = "/", Description = "The node that serves this document" }];

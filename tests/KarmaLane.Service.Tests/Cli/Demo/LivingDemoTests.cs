@@ -4,13 +4,11 @@ namespace KarmaLane.Service.Tests.Cli.Demo;
 
 public class LivingDemoTests(Postgres postgres)
 {
-    private const int Terminate = 15;
-
     [Fact]
     public async Task A_visitor_takes_the_tour_and_every_later_round_has_bidders_and_a_price()
     {
         var folder = postgres.NewFolder();
-        await Serving(["demo", "--days", "6", "--data", folder], async (api, output) =>
+        await DemoProcess.Serving(["demo", "--days", "6", "--data", folder], async (api, output) =>
         {
             Assert.Matches(@"(?s)1\. Bid as a commuter.*2\. Close the round.*3\. .*pass.*receipt", output);
             Assert.Equal(6 * 2, Regex.Count(output, @"(?m)^ +\d{4}-\S+ +[12],\d{3} .* yes"));
@@ -26,7 +24,7 @@ public class LivingDemoTests(Postgres postgres)
         });
 
         // Ten more rounds reach every weekday's plans.
-        await Serving(["serve", "--data", folder], async (api, _) =>
+        await DemoProcess.Serving(["serve", "--data", folder], async (api, _) =>
             Assert.Equal("pm am pm am pm am pm am pm am", string.Join(' ', await CloseRounds(api, 10))));
     }
 
@@ -37,7 +35,7 @@ public class LivingDemoTests(Postgres postgres)
         var hours = Enumerable.Range(6, 4).Select(hour => $"2027-03-01 0{hour}:00,50");
         File.WriteAllLines(traffic, ["date_time,traffic_volume", .. hours]);
 
-        await Serving(["demo", "--traffic", traffic, "--days", "1"], async (api, _) =>
+        await DemoProcess.Serving(["demo", "--traffic", traffic, "--days", "1"], async (api, _) =>
             Assert.Equal([null, null], await CloseRounds(api, 2)));
     }
 
@@ -59,23 +57,5 @@ public class LivingDemoTests(Postgres postgres)
         }
 
         return closed;
-    }
-
-    private static async Task Serving(string[] arguments, Func<Api, string, Task> visit)
-    {
-        Dictionary<string, string> variables = new() { ["KARMALANE_ADMIN_KEY"] = TestNode.AdminKey };
-        using var node = new Running(Running.KarmaLane, [.. arguments, "--urls", "http://127.0.0.1:0"], variables);
-        try
-        {
-            await Wait.Until("it serves", () => node.HasExited || Regex.IsMatch(node.Output, "Serving|is listening"));
-            Assert.False(node.HasExited, node.Output);
-            var url = Regex.Match(node.Output, @"http://127\.0\.0\.1:\d+").Value;
-            await visit(new Api($"{url}/v1/schemes/demo", TestNode.AdminKey), node.Output);
-        }
-        finally
-        {
-            if (!node.HasExited) node.Signal(Terminate);
-            await node.Exit(Wait.LongLimit);
-        }
     }
 }
