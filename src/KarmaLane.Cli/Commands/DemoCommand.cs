@@ -21,7 +21,7 @@ internal static class DemoCommand
     {
         Command command = new("demo", "Build a city, play its days through the real grains and ledger, and keep serving it.")
         {
-            Traffic, From, Days, Seed, Data, ServeCommand.Urls, Exit,
+            Traffic, From, Days, Seed, Data, ServeCommand.Urls, ServeCommand.PrivateWebhooks, Exit,
         };
         command.SetAction(Run);
         return command;
@@ -42,6 +42,7 @@ internal static class DemoCommand
             DataFolder = "",
             Urls = urls,
             AdminKey = ServeCommand.ReadAdminKey(),
+            Web = new() { AllowsPrivateWebhooks = ServeCommand.PrivateWebhooks.ReadSwitch(parsed, off: "off", on: "on") },
             Alone = true,
             LogLevel = LogLevel.Warning,
         };

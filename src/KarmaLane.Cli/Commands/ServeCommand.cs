@@ -17,7 +17,8 @@ internal static class ServeCommand
     private static readonly Setting Cors = new("--cors", "ORIGINS", "The origins, separated by commas, whose pages may call the API.");
     private static readonly Setting LogFormat = new("--log-format", "text|json", "How log lines are written, text by default.");
     private static readonly Setting Dashboard = new("--dashboard", "on|off", "Serve Orleans's dashboard to admins at /dashboard. Off by default.");
-    private static readonly Setting PrivateWebhooks = new(
+
+    public static Setting PrivateWebhooks { get; } = new(
         "--allow-private-webhooks", "on|off", "Let webhooks go to loopback and private addresses. Off by default.");
 
     public static Setting Urls { get; } = new("--urls", "URL", $"Where to listen, {NodeSettings.DefaultUrls} by default. Separate several with semicolons.");
