@@ -158,6 +158,30 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
     }
 
+    [Fact]
+    public async Task Webhooks_notifications_and_the_saved_pass_can_be_used_by_all()
+    {
+        var (scheme, root) = await Begin();
+        await _page.Context.GrantPermissionsAsync(["notifications"]);
+        await _page.SignIn((await scheme.As("commuter", "c1")).Token);
+        await Inspect($"{root}/me/pass");
+        await _page.GotoAsync($"{root}/me/messages");
+        await Expect(_page.GetByRole(AriaRole.Button, new() { Name = "Turn on notifications" })).ToBeVisibleAsync();
+        await InspectAs("notifications to turn on");
+
+        var inbox = city.Receiver.Open(410);
+        await scheme.Operator.Post("/webhooks", new { url = inbox.Url }).Ok();
+        await scheme.Play();
+        await inbox.Await(2);
+        await _page.SignIn(scheme.Operator.Token);
+        await _page.GotoAsync($"{root}/console/settings");
+        await _page.Follow("Webhooks");
+        await _page.Field("Address").FillAsync(inbox.Url);
+        await _page.Press("Add the webhook");
+        await InspectAs("a new webhook");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
     private async Task<(TestScheme Scheme, string Root)> Begin()
     {
         _page = await chromium.Open(city.Node.Url);

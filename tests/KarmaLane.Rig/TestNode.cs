@@ -36,6 +36,9 @@ public class TestNode(Postgres postgres) : IAsyncLifetime
 
     public MailSettings Mail { get; set; } = new();
 
+    /// <summary>Services to use in place of the usual ones.</summary>
+    public Action<IServiceCollection>? Replacements { get; init; }
+
     public string Url => _node!.Url;
 
     public IServiceProvider Services => _node!.Services;
@@ -56,7 +59,11 @@ public class TestNode(Postgres postgres) : IAsyncLifetime
             Alone = true,
             LogLevel = LogLevel.Warning,
         };
-        _node = await Node.Start(settings, _ => { }, CancellationToken.None, services => services.AddSingleton<IClock>(Clock));
+        _node = await Node.Start(settings, _ => { }, CancellationToken.None, services =>
+        {
+            services.AddSingleton<IClock>(Clock);
+            Replacements?.Invoke(services);
+        });
     }
 
     /// <summary>A scheme with the manual clock that opens on Monday 2027-03-01, with two places in am7 and one in am8.</summary>

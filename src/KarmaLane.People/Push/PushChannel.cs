@@ -1,4 +1,5 @@
 using System.Net;
+using KarmaLane.People.Mail;
 using KarmaLane.People.Outbound;
 using KarmaLane.People.Outbox;
 using Lib.Net.Http.WebPush;
@@ -7,8 +8,8 @@ using Lib.Net.Http.WebPush.Authentication;
 namespace KarmaLane.People.Push;
 
 /// <summary>Hands messages to browsers' push services, encrypted for the browser alone, as RFC 8291 has it.</summary>
-public sealed class PushChannel(PushSubscriptions subscriptions, VapidKeys keys, PushEndpoints endpoints, IClock clock)
-    : IChannel, IDisposable
+public sealed class PushChannel(
+    PushSubscriptions subscriptions, VapidKeys keys, PushEndpoints endpoints, PublicUrl site, IClock clock) : IChannel, IDisposable
 {
     private static readonly Duration LongestKept = Duration.FromDays(28);
 
@@ -18,6 +19,9 @@ public sealed class PushChannel(PushSubscriptions subscriptions, VapidKeys keys,
 
     public int BatchesAtOnce => 16;
 
+    // Whom a push service can ask about its pushes. RFC 8292 takes only these two kinds of address.
+    private string Sender => site.Origin.Scheme == Uri.UriSchemeHttps ? site.Of("/") : $"mailto:postmaster@{site.Origin.IdnHost}";
+
     public async Task Send(IReadOnlyList<Message> messages, Func<Message, Delivery, Task> report, CancellationToken cancellation)
     {
         var key = await keys.Get();
@@ -25,8 +29,8 @@ public sealed class PushChannel(PushSubscriptions subscriptions, VapidKeys keys,
         await Task.WhenAll(messages.Select(async message =>
         {
             var id = Guid.Parse(message.Address);
-            var delivery = live.TryGetValue(id, out var browser) ? await Push(message, browser, key, cancellation) : await Drop(id);
-            await report(message, delivery);
+            var browser = live.GetValueOrDefault(id);
+            await report(message, browser is null ? await Drop(id) : await Push(message, browser, key, cancellation));
         }));
     }
 
@@ -37,11 +41,11 @@ public sealed class PushChannel(PushSubscriptions subscriptions, VapidKeys keys,
         var subscription = new PushSubscription { Endpoint = browser.Endpoint };
         subscription.SetKey(PushEncryptionKeyName.P256DH, browser.PublicKey);
         subscription.SetKey(PushEncryptionKeyName.Auth, browser.AuthSecret);
-        var left = Duration.Min(message.ExpiresAt - clock.GetCurrentInstant(), LongestKept);
+        var kept = Duration.Min(message.ExpiresAt - clock.GetCurrentInstant(), LongestKept).TotalSeconds;
 
         // Under one topic, a repeat takes the place of a copy that still waits for the device.
-        var push = new PushMessage(message.Content) { Topic = $"{message.Id:N}", TimeToLive = Math.Max(0, (int)left.TotalSeconds) };
-        using var vapid = new VapidAuthentication(key.Public, key.Private);
+        var push = new PushMessage(message.Content) { Topic = $"{message.Id:N}", TimeToLive = Math.Max(0, (int)kept) };
+        using var vapid = new VapidAuthentication(key.Public, key.Private) { Subject = Sender };
         try
         {
             var client = new PushServiceClient(_http) { AutoRetryAfter = false };

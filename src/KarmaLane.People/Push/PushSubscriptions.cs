@@ -49,18 +49,15 @@ public sealed class PushSubscriptions(Database database, PushEndpoints endpoints
     public async Task ForgetEnded()
     {
         await using var context = database.Context();
-        var sessions = LiveSessions(context);
-        await context.PushSubscriptions.Where(row => !sessions.Any(session => session.Hash == row.Session)).ExecuteDeleteAsync();
+        var live = Live(context);
+        await context.PushSubscriptions.Where(row => !live.Any(each => each.Id == row.Id)).ExecuteDeleteAsync();
     }
 
-    /// <summary>Those of the ids whose sessions still hold.</summary>
+    /// <summary>Those of the ids whose sessions still act as their commuters.</summary>
     internal async Task<Dictionary<Guid, PushSubscriptionRow>> Live(Guid[] ids)
     {
         await using var context = database.Context();
-        var sessions = LiveSessions(context);
-        return await context.PushSubscriptions
-            .Where(row => ids.Contains(row.Id) && sessions.Any(session => session.Hash == row.Session))
-            .ToDictionaryAsync(row => row.Id);
+        return await Live(context).Where(row => ids.Contains(row.Id)).ToDictionaryAsync(row => row.Id);
     }
 
     internal async Task Forget(Guid id)
@@ -75,12 +72,20 @@ public sealed class PushSubscriptions(Database database, PushEndpoints endpoints
         return context.PushSubscriptions.Where(row => row.SchemeId == scheme.Id && row.Account == account && row.Session == hash);
     }
 
-    private IQueryable<SessionRow> LiveSessions(LedgerContext context)
+    // A session rests on a key, which can be revoked, or on a city account, which can be unlinked.
+    private IQueryable<PushSubscriptionRow> Live(LedgerContext context)
     {
         var now = clock.GetCurrentInstant();
-        return from session in context.Sessions
+        return from row in context.PushSubscriptions
+               join session in context.Sessions on row.Session equals session.Hash
+               join commuter in context.Commuters
+                   on new { row.SchemeId, row.Account } equals new { commuter.SchemeId, commuter.Account }
+               let isLinked = context.Profiles.Any(profile =>
+                   profile.SchemeId == row.SchemeId && profile.Account == row.Account && profile.Subject == session.Subject)
                where session.ExpiresAt > now
-               where session.KeyId == null || context.Keys.Any(key => key.Id == session.KeyId && key.RevokedAt == null)
-               select session;
+               where session.Subject == null
+                   ? context.Keys.Any(key => key.Id == session.KeyId && key.RevokedAt == null)
+                   : session.Subject == commuter.Id || isLinked
+               select row;
     }
 }

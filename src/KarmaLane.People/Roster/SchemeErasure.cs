@@ -1,6 +1,7 @@
 using KarmaLane.Ledger;
 using KarmaLane.Ledger.Books;
 using KarmaLane.People.Access;
+using KarmaLane.People.Webhooks;
 
 namespace KarmaLane.People.Roster;
 
@@ -13,7 +14,7 @@ public sealed class SchemeErasure(Bookkeeper bookkeeper)
     private static readonly string[] PersonalTables =
     [
         "vehicles", "plans", "trips", "pauses", "learning", "bids", "pending_rosters",
-        "profiles", "join_requests", "push_subscriptions", "messages",
+        "profiles", "join_requests", "push_subscriptions",
     ];
 
     /// <param name="confirmation">The scheme's id, typed again, since this cannot be undone.</param>
@@ -44,6 +45,9 @@ public sealed class SchemeErasure(Bookkeeper bookkeeper)
             await books.Connection.Execute($"DELETE FROM service.{table} WHERE scheme_id = @Id", which);
         }
 
+        // A webhook holds nothing personal, and its receiver may have yet to hear of the end.
+        await books.Context.Messages.Where(row => row.SchemeId == scheme.Id && row.Channel != WebhookChannel.ChannelName)
+            .ExecuteDeleteAsync();
         await Keys.CountRevocation(books.Context);
         books.Record(author, $"Erased all {erased} people");
         await books.Commit();

@@ -32,6 +32,7 @@ internal sealed class SessionCookie(Cookie cookie, int capacity)
             : all.Find(held => held.Commuter is not null) ?? all.Find(held => held.Session.Citizen is not null);
         context.Features.Set(all);
         context.Features.Set(current);
+        if (context.GetEndpoint()?.Metadata.GetMetadata<Unattended>() is not null) return;
         if (current is not null && await Store(context).Use(current) && this == Commuter)
         {
             Write(context, [.. all.Select(held => held.Token)]);
@@ -65,4 +66,7 @@ internal sealed class SessionCookie(Cookie cookie, int capacity)
     private void Write(HttpContext context, string[] tokens, Duration? lifetime = null) => cookie.Set(
         context, string.Join(Separator, tokens),
         (tokens is [_] && lifetime is { } own ? own : Session.CommuterLifetime).ToTimeSpan());
+
+    /// <summary>Marks a route that a device fetches by itself, which must not keep a lost phone signed in.</summary>
+    public sealed class Unattended;
 }

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using KarmaLane.Web.Pages.Commute;
 using KarmaLane.Web.Pages.Everyone;
+using KarmaLane.Web.Pages.Phone;
 using KarmaLane.Web.Pages.SignIn;
 using KarmaLane.Web.Pages.Staff;
 
@@ -27,6 +28,7 @@ internal static class PageHosting
         pages.MapPublicPages();
         pages.MapUnsubscribing();
         pages.MapCommuterPages();
+        pages.MapPhonePages();
         pages.MapConsole();
         pages.MapAuditPage();
     }

@@ -1,5 +1,7 @@
 using KarmaLane.Cli.Hosting;
+using KarmaLane.People.Push;
 using KarmaLane.Web;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace KarmaLane.Browser.Tests.Rig;
@@ -16,13 +18,21 @@ public sealed class City(Postgres postgres) : IAsyncLifetime
 
     public LocalIssuer Issuer { get; private set; } = null!;
 
+    /// <summary>Stands in for webhooks' receivers and for a push service.</summary>
+    public Receiver Receiver { get; private set; } = null!;
+
     public string SecondUrl => _second!.Url;
 
     public async ValueTask InitializeAsync()
     {
         Issuer = await LocalIssuer.Start();
         var oidc = new OidcSettings(new Uri(Issuer.Url), "karmalane", OidcSettings.DefaultRolesClaim) { ClientId = LocalIssuer.ClientId, ClientSecret = LocalIssuer.ClientSecret };
-        Node = new TestNode(postgres) { Web = new() { RateLimit = null, Oidc = oidc } };
+        Receiver = await Receiver.Start();
+        Node = new TestNode(postgres)
+        {
+            Web = new() { RateLimit = null, Oidc = oidc, AllowsPrivateWebhooks = true },
+            Replacements = services => services.AddSingleton(new PushEndpoints(StandIn: new Uri(Receiver.Url))),
+        };
         await Node.InitializeAsync();
         var settings = new NodeSettings
         {
@@ -59,5 +69,6 @@ public sealed class City(Postgres postgres) : IAsyncLifetime
         if (_second is not null) await _second.DisposeAsync();
         await Node.DisposeAsync();
         await Issuer.DisposeAsync();
+        await Receiver.DisposeAsync();
     }
 }

@@ -16,6 +16,7 @@ internal static class CommuterRoutes
         me.MapMessagesPage();
         me.MapLanguageChoice();
         me.MapPage<StatementPage>("/statement");
+        me.MapPage<SavedPassPage>("/pass").WithMetadata(new SessionCookie.Unattended());
         me.MapAccountFiles();
         me.MapDevicesPage();
     }

@@ -3,15 +3,18 @@ using System.Security.Cryptography;
 
 namespace KarmaLane.Web.Pages.Rendering;
 
-/// <summary>The style sheet, script and icon. They are inside the assembly, so they are found wherever it runs.</summary>
+/// <summary>The style sheet, scripts and icons. They are inside the assembly, so they are found wherever it runs.</summary>
 internal static class AssetRoutes
 {
     private static readonly FrozenDictionary<string, Asset> Assets = new Asset[]
     {
         new("site.css", "text/css; charset=utf-8", "base.css", "frame.css", "parts.css", "forms.css", "plots.css", "commute.css", "public.css",
             "slips.css"),
-        new("site.js", "text/javascript; charset=utf-8", "site.js"),
+        new("site.js", "text/javascript; charset=utf-8", "site.js", "commute.js", "push.js"),
+        new("worker.js", "text/javascript; charset=utf-8", "worker.js"),
         new("icon.svg", "image/svg+xml", "icon.svg"),
+        new("icon-192.png", "image/png", "icon-192.png"),
+        new("icon-512.png", "image/png", "icon-512.png"),
     }.ToFrozenDictionary(asset => asset.Name);
 
     public static string AddressOf(string name) => $"/assets/{name}?v={Assets[name].Version}";
@@ -25,6 +28,7 @@ internal static class AssetRoutes
         // During an upgrade, a node may be asked for another release's version, which must not be cached under that address.
         response.Headers.CacheControl = v == asset.Version ? "public, max-age=31536000, immutable" : "no-cache";
         response.Headers.XContentTypeOptions = "nosniff";
+        if (name == "worker.js") response.Headers["Service-Worker-Allowed"] = "/schemes/";
         return Results.Bytes(asset.Bytes, asset.ContentType);
     }
 

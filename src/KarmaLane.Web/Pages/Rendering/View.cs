@@ -9,7 +9,7 @@ internal sealed class View(Type page, int? status, Action<IFeatureCollection>? h
 {
     private const string ContentSecurityPolicy =
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+        + "manifest-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     public static View Of<TPage>(int? status = null)
         where TPage : IComponent => new(typeof(TPage), status);
