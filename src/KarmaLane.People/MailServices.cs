@@ -1,5 +1,6 @@
 using KarmaLane.People.Inviting;
 using KarmaLane.People.Mail;
+using KarmaLane.People.Newcomers;
 using KarmaLane.People.Notices;
 using KarmaLane.People.Outbox;
 using Microsoft.Extensions.DependencyInjection;
@@ -22,6 +23,7 @@ public static class MailServices
             .AddSingleton<BacklogReader>()
             .AddSingleton<ILetterWriter, AddressChangeWriter>()
             .AddInviting()
+            .AddJoining()
             .AddNotices();
 
     private static IServiceCollection AddInviting(this IServiceCollection services) => services
@@ -30,6 +32,14 @@ public static class MailServices
         .AddSingleton<PrintedLinks>()
         .AddSingleton<ILetterWriter, InvitationWriter>()
         .AddSingleton<ILetterWriter, RequestedLinkWriter>();
+
+    private static IServiceCollection AddJoining(this IServiceCollection services) => services
+        .AddSingleton<Applications>()
+        .AddSingleton<JoinRequests>()
+        .AddSingleton<JoinLinks>()
+        .AddSingleton<ILetterWriter, JoinLinkWriter>()
+        .AddSingleton<ILetterWriter, ApprovalWriter>()
+        .AddSingleton<ILetterWriter, DeclineWriter>();
 
     private static IServiceCollection AddNotices(this IServiceCollection services)
     {

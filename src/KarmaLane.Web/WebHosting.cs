@@ -62,6 +62,7 @@ public static class WebHosting
         scheme.MapSchemes();
         scheme.MapSettings();
         scheme.MapRoster();
+        scheme.MapJoinRequests();
         scheme.MapInvitations();
         scheme.MapBidding();
         scheme.MapPlans();

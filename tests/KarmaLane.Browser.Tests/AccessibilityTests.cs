@@ -92,7 +92,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         string[] pages =
         [
             "", "/history", "/days/2027-03-01", "/days/2027-03-03/close", "/days/2027-03-01/auctions/am7/refund", "/calendar", "/rules", "/activity",
-            "/days/2027-03-03", "/settings", "/commuters", "/enrol", "/commuters/c1/leave", "/commuters/c1",
+            "/days/2027-03-03", "/commuters", "/enrol", "/commuters/c1/leave", "/commuters/c1",
         ];
         await Inspect([.. pages.Select(page => $"{root}/console{page}")]);
         await _page.Press("Make a sign-in link");
@@ -179,6 +179,38 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await _page.Field("Address").FillAsync(inbox.Url);
         await _page.Press("Add the webhook");
         await InspectAs("a new webhook");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
+    [Fact]
+    public async Task Joining_and_the_list_of_devices_can_be_used_by_all()
+    {
+        var (scheme, root) = await Begin();
+        var address = $"{scheme.Id}@example.org";
+        await Inspect($"{root}/join?closed", $"{root}/join/confirm?token=old");
+        await scheme.Operator.Put("/settings", new { joining = "approval", contact = "Traffic desk, 555 0100" }).Ok();
+        await Inspect($"{root}/join");
+        await _page.Field("Your e-mail address").FillAsync(address);
+        await _page.Press("Send me a link");
+        await InspectAs("a link to join is sent");
+        await _page.GotoAsync($"{(await MailFolder.Of(city.Node).Await(address)).Link}");
+        await InspectAs("an application");
+        await _page.Field("Your name").FillAsync("Ann Other");
+        await _page.Field("Your number plates").FillAsync("CD-2");
+        await _page.Press("Ask to join");
+        await InspectAs("a request that waits");
+
+        city.Issuer.Visitor = ($"citizen-{scheme.Id}", [], null);
+        await _page.GotoAsync($"/sign-in/city?next={root}/me");
+        _faults.RemoveAll(fault => fault.StartsWith($"Loaded {city.Issuer.Url}/authorize", StringComparison.Ordinal));
+        await _page.Shows("does not know your city account");
+        await InspectAs("an unknown city account");
+        await _page.SignIn((await scheme.As("commuter", "c1")).Token);
+        await Inspect($"{root}/me/devices?linking");
+        await _page.SignIn(scheme.Operator.Token);
+        await Inspect($"{root}/console/settings", $"{root}/console/join-requests");
+        await _page.Press("Approve");
+        await _page.Shows("The request is approved");
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
     }
 

@@ -75,6 +75,7 @@ public sealed class RoleTests(City city)
     private static string? Admitted(string route) => route.Trim('/').Split('/') switch
     {
         [.., "sign-out"] => null,
+        ["schemes", _, "join" or "unsubscribe", ..] => null,
         ["console", _, ..] => "admin",
         ["schemes", _, "me", ..] => "commuter",
         ["schemes", _, "audit", ..] => "admin, auditor, operator",

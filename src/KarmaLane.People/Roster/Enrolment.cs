@@ -21,6 +21,13 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         if (change.Check() is { } refusal) return refusal;
 
         await using var books = await bookkeeper.Open(scheme.Id);
+        return await Put(books, id, change, author);
+    }
+
+    /// <summary>Commits, with whatever the caller has written under the same lock, unless it refuses.</summary>
+    internal static async Task<Outcome<Commuter>> Put(OpenBooks books, string id, CommuterChange change, string? author)
+    {
+        var scheme = books.Scheme;
         var known = await books.Context.FindCommuter(scheme.Id, id);
         var before = known?.Row ?? new(scheme.Id, id, await books.LastAccount() + 1, null, null, [], null, null, null);
         var row = change.ApplyTo(before) with { LeftWith = null };
@@ -41,6 +48,7 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         if (known is not null && !string.Equals(row.Email, before.Email, StringComparison.OrdinalIgnoreCase))
         {
             if (author is null && await AddressChanges.RefuseAnother(books, row.Account) is { } tooOften) return tooOften;
+            if (author is null && before.Email is { } old) await books.Context.KeepFirstMailbox(scheme.Id, row.Account, old);
             await AddressChanges.Apply(books, row, author ?? "the commuter, or their app");
             known = known with { Profile = await books.Context.Profiles.FindAsync(scheme.Id, row.Account) };
         }
@@ -97,9 +105,12 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
             WHERE key_id IN (SELECT id FROM service.keys WHERE scheme = @Slug AND commuter = @commuter);
             DELETE FROM service.sessions
             WHERE subject IN (@commuter, (SELECT subject FROM service.profiles WHERE scheme_id = @Id AND account = @Account));
-            DELETE FROM service.keys WHERE scheme = @Slug AND commuter = @commuter
+            DELETE FROM service.keys WHERE scheme = @Slug AND commuter = @commuter;
+            DELETE FROM service.join_requests
+            WHERE scheme_id = @Id AND (mailbox = service.mailbox(@email) OR subject = @commuter);
+            DELETE FROM service.messages WHERE scheme_id = @Id AND account IS NULL AND lower(address) = lower(@email)
             """,
-            new { scheme.Id, scheme.Slug, known.Row.Account, commuter = id });
+            new { scheme.Id, scheme.Slug, known.Row.Account, commuter = id, email = known.Row.Email ?? "" });
         await books.Connection.Execute(
             """
             DELETE FROM service.profiles WHERE scheme_id = @Id AND account = @Account;

@@ -76,14 +76,13 @@ namespace KarmaLane.Storage.Migrations
                 {
                     id = table.Column<Guid>(type: "uuid", nullable: false),
                     scheme_id = table.Column<int>(type: "integer", nullable: false),
-                    identity = table.Column<string>(type: "text", nullable: false),
+                    mailbox = table.Column<string>(type: "text", nullable: true),
                     email = table.Column<string>(type: "text", nullable: true),
                     subject = table.Column<string>(type: "text", nullable: true),
-                    name = table.Column<string>(type: "text", nullable: true),
+                    name = table.Column<string>(type: "text", nullable: false),
                     plates = table.Column<string[]>(type: "text[]", nullable: false),
                     language = table.Column<string>(type: "text", nullable: true),
                     asked_at = table.Column<Instant>(type: "timestamp with time zone", nullable: false),
-                    confirmed_at = table.Column<Instant>(type: "timestamp with time zone", nullable: true),
                     expires_at = table.Column<Instant>(type: "timestamp with time zone", nullable: false)
                 },
                 constraints: table =>
@@ -204,10 +203,10 @@ namespace KarmaLane.Storage.Migrations
                 });
 
             migrationBuilder.CreateIndex(
-                name: "ix_join_requests_scheme_id_identity",
+                name: "ix_join_requests_scheme_id_mailbox",
                 schema: "service",
                 table: "join_requests",
-                columns: new[] { "scheme_id", "identity" },
+                columns: new[] { "scheme_id", "mailbox" },
                 unique: true);
 
             migrationBuilder.CreateIndex(

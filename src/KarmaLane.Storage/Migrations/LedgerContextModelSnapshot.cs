@@ -355,10 +355,6 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("asked_at");
 
-                    b.Property<Instant?>("ConfirmedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("confirmed_at");
-
                     b.Property<string>("Email")
                         .HasColumnType("text")
                         .HasColumnName("email");
@@ -367,16 +363,16 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("expires_at");
 
-                    b.Property<string>("Identity")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("identity");
-
                     b.Property<string>("Language")
                         .HasColumnType("text")
                         .HasColumnName("language");
 
+                    b.Property<string>("Mailbox")
+                        .HasColumnType("text")
+                        .HasColumnName("mailbox");
+
                     b.Property<string>("Name")
+                        .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("name");
 
@@ -396,9 +392,9 @@ namespace KarmaLane.Storage.Migrations
                     b.HasKey("Id")
                         .HasName("pk_join_requests");
 
-                    b.HasIndex("SchemeId", "Identity")
+                    b.HasIndex("SchemeId", "Mailbox")
                         .IsUnique()
-                        .HasDatabaseName("ix_join_requests_scheme_id_identity");
+                        .HasDatabaseName("ix_join_requests_scheme_id_mailbox");
 
                     b.ToTable("join_requests", "service");
                 });

@@ -113,7 +113,7 @@ internal sealed class LedgerContext(DbContextOptions<LedgerContext> options) : D
         model.Entity<SettingsRow>().Property(row => row.SchemeId).ValueGeneratedNever();
         model.Entity<ProfileRow>().HasKey(row => new { row.SchemeId, row.Account });
         model.Entity<ProfileRow>().HasIndex(row => new { row.Subject, row.SchemeId }).IsUnique().HasFilter("subject IS NOT NULL");
-        model.Entity<JoinRequestRow>().HasIndex(row => new { row.SchemeId, row.Identity }).IsUnique();
+        model.Entity<JoinRequestRow>().HasIndex(row => new { row.SchemeId, row.Mailbox }).IsUnique();
     }
 
     private static void MapMessages(ModelBuilder model)

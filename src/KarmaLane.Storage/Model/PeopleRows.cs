@@ -11,14 +11,14 @@ internal sealed record SettingsRow(
 /// <param name="Notify">Null for off.</param>
 /// <param name="MailFault">Why their address was refused for good.</param>
 /// <param name="Subject">Their city account, where that is not their id.</param>
-/// <param name="FirstMailbox">The address that they first changed, without tag or case, so that it cannot join afresh.</param>
+/// <param name="FirstMailbox">The address that they joined by or first gave up, so that it cannot join afresh.</param>
 /// <param name="UnsubscribedAt">From then on, their address gets no invitation.</param>
 internal sealed record ProfileRow(
     int SchemeId, int Account, string? Language, string? Notify, bool Reminds, string? MailFault,
     Instant? InvitedAt, Instant? SignedInAt, string? Subject, string? FirstMailbox = null, Instant? UnsubscribedAt = null);
 
-/// <summary>Someone who has asked to join.</summary>
-/// <param name="Identity">What makes two requests the same: the address without tag or case, or the city account.</param>
+/// <summary>Someone who has proved an address or a city account, and waits to be let in.</summary>
+/// <param name="Mailbox">The address without tag or case.</param>
 internal sealed record JoinRequestRow(
-    Guid Id, int SchemeId, string Identity, string? Email, string? Subject, string? Name, string[] Plates, string? Language,
-    Instant AskedAt, Instant? ConfirmedAt, Instant ExpiresAt);
+    Guid Id, int SchemeId, string? Mailbox, string? Email, string? Subject, string Name, string[] Plates, string? Language,
+    Instant AskedAt, Instant ExpiresAt);

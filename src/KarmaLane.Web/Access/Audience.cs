@@ -9,6 +9,9 @@ internal sealed class Audience(SessionCookie? cookie)
 
     public static Audience Commuter { get; } = new(SessionCookie.Commuter);
 
+    /// <summary>Someone who asks to join, and may be signed in to their city account.</summary>
+    public static Audience Newcomer { get; } = new(SessionCookie.Commuter);
+
     /// <summary>Takes a staff session too, but is not one of the pages, and refuses as the API does.</summary>
     public static Audience StaffTool { get; } = new(SessionCookie.Staff);
 
@@ -30,7 +33,7 @@ internal sealed class Audience(SessionCookie? cookie)
     {
         if (cookie is null) return null;
         await cookie.Open(context, scheme);
-        var roles = Roles(context, scheme).FindAll(role => role.Role == Role.Commuter == (this == Commuter));
+        var roles = Roles(context, scheme).FindAll(role => role.Role == Role.Commuter == (cookie == SessionCookie.Commuter));
         return roles.Find(role => permission.Allows(role, scheme, role.Commuter)) ?? roles.FirstOrDefault();
     }
 }

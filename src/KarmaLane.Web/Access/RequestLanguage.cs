@@ -18,7 +18,7 @@ internal static class RequestLanguage
     /// <summary>An address that matches no route may be anyone's slip.</summary>
     public static bool IsTranslated(this HttpContext context) => context.GetEndpoint() is not RouteEndpoint
         || Audience.Of(context) == Audience.Anyone
-        || Audience.Of(context) == Audience.Commuter;
+        || Audience.Of(context)?.Cookie == SessionCookie.Commuter;
 
     public static void UseLanguages(this IApplicationBuilder app) => app.Use(async (context, next) =>
     {

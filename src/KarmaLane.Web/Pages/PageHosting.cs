@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using KarmaLane.Web.Pages.Commute;
 using KarmaLane.Web.Pages.Everyone;
+using KarmaLane.Web.Pages.Join;
 using KarmaLane.Web.Pages.Phone;
 using KarmaLane.Web.Pages.SignIn;
 using KarmaLane.Web.Pages.Staff;
@@ -14,6 +15,7 @@ internal static class PageHosting
     {
         services.AddSharedKeyRing();
         services.AddFormTokens();
+        services.AddSingleton<MailboxLimit>();
         services.AddSingleton<LinkRequestLimit>();
         services.AddSingleton<IErrorPages, ErrorPages>();
         if (settings.Oidc is { ClientId: not null } oidc) services.AddCitySignIn(oidc);
@@ -27,6 +29,7 @@ internal static class PageHosting
         pages.MapSignIn();
         pages.MapPublicPages();
         pages.MapUnsubscribing();
+        pages.MapJoining();
         pages.MapCommuterPages();
         pages.MapPhonePages();
         pages.MapConsole();

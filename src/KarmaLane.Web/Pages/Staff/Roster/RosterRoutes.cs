@@ -15,6 +15,7 @@ internal static class RosterRoutes
         console.MapForm("/roster", Preview).WithMetadata(Weight.File);
         console.MapForm("/roster/{id:guid}", Confirm).WithMetadata(Weight.File);
         console.MapPersonPages();
+        console.MapJoinRequestPages();
     }
 
     private static async Task<IResult> Preview(Form form, Visit visit, RosterImport import, PendingRosters pending)
