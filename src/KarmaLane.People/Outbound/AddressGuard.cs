@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace KarmaLane.People.Outbound;
 
-/// <summary>Where a node may connect on a user's word. Without it, a user could reach whatever the node's network trusts.</summary>
+/// <summary>Where a node may connect on a user's word. It keeps users out of the network behind the node.</summary>
 /// <param name="AllowsPrivate">Adds loopback and private networks, but never link-local ones, where clouds hand out keys.</param>
 public sealed record AddressGuard(bool AllowsPrivate)
 {

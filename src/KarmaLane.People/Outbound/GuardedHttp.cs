@@ -30,7 +30,8 @@ internal static class GuardedHttp
     /// <returns>Null for an error that is not the other side's doing.</returns>
     public static string? Explain(Exception error) => error switch
     {
-        OperationCanceledException { InnerException: TimeoutException } => $"No answer came within {TimeoutSeconds} seconds.",
+        TimeoutException or OperationCanceledException { InnerException: TimeoutException } =>
+            $"No answer came within {TimeoutSeconds} seconds.",
         HttpRequestException { InnerException: RefusedException refused } => refused.Message,
         HttpRequestException { HttpRequestError: HttpRequestError.NameResolutionError } => "Its name was not found.",
         HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError } => "No connection could be made.",

@@ -9,7 +9,8 @@ namespace KarmaLane.People.Push;
 
 /// <summary>Hands messages to browsers' push services, encrypted for the browser alone, as RFC 8291 has it.</summary>
 public sealed class PushChannel(
-    PushSubscriptions subscriptions, VapidKeys keys, PushEndpoints endpoints, PublicUrl site, IClock clock) : IChannel, IDisposable
+    PushSubscriptions subscriptions, VapidKeys keys, PushEndpoints endpoints, PublicUrl site, IClock clock)
+    : IChannel, IDisposable
 {
     private static readonly Duration LongestKept = Duration.FromDays(28);
 
@@ -49,7 +50,10 @@ public sealed class PushChannel(
         try
         {
             var client = new PushServiceClient(_http) { AutoRetryAfter = false };
-            await client.RequestPushMessageDeliveryAsync(subscription, push, vapid, cancellation);
+
+            // The library reads a refusal's body with no time limit of its own.
+            await client.RequestPushMessageDeliveryAsync(subscription, push, vapid, cancellation)
+                .WaitAsync(_http.Timeout * 2, cancellation);
             return Delivery.Sent;
         }
         catch (PushServiceClientException refused)

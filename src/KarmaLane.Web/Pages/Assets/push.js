@@ -22,6 +22,7 @@ async function offerPush(card) {
 
   form.addEventListener("submit", async event => {
     event.preventDefault();
+    if (form.classList.contains("sending")) return;
     try {
       if ((await Notification.requestPermission()) !== "granted") throw new Error("Not allowed");
 

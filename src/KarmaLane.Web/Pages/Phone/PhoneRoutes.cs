@@ -50,7 +50,7 @@ internal static class PhoneRoutes
         if (await subscriptions.Add(visit.Scheme, me.Account, SessionOf(context), browser) is { } refusal)
         {
             var message = L["Notifications cannot go to this browser ({0}). Choose e-mail, or another browser.", refusal.Field];
-            throw new RefusedException(refusal with { Message = message });
+            throw Explanation.Refuse(context, refusal.Code, message);
         }
 
         // With no message chosen, nothing would ever come.

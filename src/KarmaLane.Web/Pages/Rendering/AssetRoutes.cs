@@ -8,8 +8,8 @@ internal static class AssetRoutes
 {
     private static readonly FrozenDictionary<string, Asset> Assets = new Asset[]
     {
-        new("site.css", "text/css; charset=utf-8", "base.css", "frame.css", "parts.css", "forms.css", "plots.css", "commute.css", "public.css",
-            "slips.css"),
+        new("site.css", "text/css; charset=utf-8", "base.css", "frame.css", "parts.css", "forms.css", "plots.css",
+            "commute.css", "public.css", "slips.css"),
         new("site.js", "text/javascript; charset=utf-8", "site.js", "commute.js", "push.js"),
         new("worker.js", "text/javascript; charset=utf-8", "worker.js"),
         new("icon.svg", "image/svg+xml", "icon.svg"),

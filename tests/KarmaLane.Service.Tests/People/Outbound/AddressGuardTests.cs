@@ -44,7 +44,7 @@ public class AddressGuardTests
     [Fact]
     public void Any_text_is_refused_or_gives_an_address_that_reads_back_the_same()
     {
-        string[] pieces = ["a", "ü", "1", "127", ".", ":", "/", "@", "[", "]", "%", "#", "\\", " ", "。", "\u200d", "\ud800", "xn--"];
+        string[] pieces = ["127", "xn--", .. "aü1.:/@[]%#\\ 。\u200d\ud800".Select(letter => $"{letter}")];
         Gen.OneOf(pieces).Array[0, 8].Select(parts => $"http://{string.Concat(parts)}").Holds(
             text =>
             {
