@@ -1,11 +1,15 @@
 using Deque.AxeCore.Commons;
 using KarmaLane.Browser.Tests.Rig;
+using KarmaLane.People.Languages;
 using KarmaLane.Rig.Mail;
 using Microsoft.Playwright;
 
 namespace KarmaLane.Browser.Tests;
 
-/// <summary>Each page, light at desktop width and dark at 360 px. With KARMALANE_SCREENSHOTS set, each view is saved in that folder.</summary>
+/// <summary>
+/// Each page, light at desktop width and dark at 360 px, and at 360 px in each other language that it has.
+/// With KARMALANE_SCREENSHOTS set, each view is saved in that folder.
+/// </summary>
 [Collection<InTheCity>]
 public sealed class AccessibilityTests(City city, Chromium chromium)
 {
@@ -15,7 +19,24 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
             .violations.map(violation => `${violation.id}: ${violation.nodes[0].html}`)
         """;
 
+    // The arrow of a list takes about 20 px.
+    private const string ClippedChoices = """
+        () => [...document.querySelectorAll('.commute select')].flatMap(list => {
+            const [style, pen] = [getComputedStyle(list), document.createElement('canvas').getContext('2d')];
+            pen.font = `${style.fontSize} ${style.fontFamily}`;
+            const room = list.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight) - 20;
+            return [...list.options].map(option => option.text).filter(text => pen.measureText(text).width > room);
+        })
+        """;
+
+    private const string Sentences = """
+        () => [...document.querySelectorAll('body :not(pre, code, option)')].flatMap(element => [...element.childNodes])
+            .filter(node => node.nodeType === Node.TEXT_NODE && /(\p{L}+ ){3}\p{L}/u.test(node.data)).map(node => node.data.trim())
+        """;
+
     private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
+    private static readonly (int, ColorScheme) Phone = (360, ColorScheme.Dark);
+    private static readonly (int, ColorScheme) Desktop = (1280, ColorScheme.Light);
 
     private readonly List<string> _faults = [];
     private IPage _page = null!;
@@ -56,6 +77,9 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await _page.Press("Place bid");
         await _page.Shows("more karma than you have");
         await InspectAs("a refused bid");
+        var fresh = await city.Node.NewScheme(commuters: 1);
+        await _page.SignIn((await fresh.As("commuter", "c1")).Token);
+        await Inspect($"/schemes/{fresh.Id}/me?first");
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
     }
 
@@ -73,8 +97,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await InspectAs("slips");
 
         await Inspect("/sign-in/mail", $"{root}/unsubscribe");
-        await _page.GotoAsync($"{(await MailFolder.Of(city.Node).Await($"{scheme.Id}@example.org")).Unsubscribe}");
-        await InspectAs("messages to stop");
+        await Inspect($"{(await MailFolder.Of(city.Node).Await($"{scheme.Id}@example.org")).Unsubscribe}");
         await _page.Press("Stop my messages");
         await _page.Shows("Your messages are stopped");
         await InspectAs("messages stopped");
@@ -233,17 +256,44 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
     {
         foreach (var address in addresses)
         {
-            var status = (await _page.GotoAsync(address))!.Status;
+            var translated = await InspectTranslations(address);
+            var status = (await Open(address, Language.English)).Status;
+            var untranslated = translated.Intersect(await _page.EvaluateAsync<string[]>(Sentences));
+            _faults.AddRange(untranslated.Select(sentence => $"{address} does not translate: {sentence}"));
             if (status != (address == "/nowhere" ? 404 : 200)) _faults.Add($"{address} answers {status}");
             await InspectAs(address);
         }
     }
 
-    private async Task InspectAs(string name)
+    /// <returns>The sentences of all translations. A page for staff has none.</returns>
+    private async Task<List<string>> InspectTranslations(string address)
+    {
+        List<string> sentences = [];
+        foreach (var language in Language.All.Where(language => language != Language.English))
+        {
+            await Open(address, language);
+            if (await _page.Locator("body.console").CountAsync() > 0) break;
+            await Expect(_page.Locator("html")).ToHaveAttributeAsync("lang", language.Code);
+            await InspectAs($"{address} in {language.Code}", Phone);
+            sentences.AddRange(await _page.EvaluateAsync<string[]>(Sentences));
+        }
+
+        return sentences;
+    }
+
+    private async Task<IResponse> Open(string address, Language language)
+    {
+        await _page.Context.AddCookiesAsync([new() { Name = "karmalane-language", Value = language.Code, Url = city.Node.Url }]);
+        return (await _page.GotoAsync(address))!;
+    }
+
+    private Task InspectAs(string name) => InspectAs(name, Phone, Desktop);
+
+    private async Task InspectAs(string name, params (int Width, ColorScheme Colours)[] views)
     {
         await _page.EvaluateAsync($"() => {{ {Axe}\n}}");
         if (await _page.Locator("figure:not(:has(table))").CountAsync() > 0) _faults.Add($"{name} has a plot with no table");
-        foreach (var (width, colours) in new[] { (360, ColorScheme.Dark), (1280, ColorScheme.Light) })
+        foreach (var (width, colours) in views)
         {
             await _page.SetViewportSizeAsync(width, 800);
             await _page.EmulateMediaAsync(new() { ColorScheme = colours });
@@ -254,6 +304,8 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
 
             await _page.EvaluateAsync("document.querySelectorAll('details').forEach(details => details.open = true)");
             if (await _page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth")) _faults.Add($"{name} scrolls sideways at {width} px");
+            var clipped = await _page.EvaluateAsync<string[]>(ClippedChoices);
+            _faults.AddRange(clipped.Select(choice => $"{name} at {width} px clips the choice {choice}"));
             _faults.AddRange((await _page.EvaluateAsync<string[]>(Violations)).Select(violation => $"{name} at {width} px: {violation}"));
         }
     }

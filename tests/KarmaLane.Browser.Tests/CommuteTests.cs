@@ -10,16 +10,6 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
     private const string Monday = "2027-03-01";
     private const string Tuesday = "2027-03-02";
 
-    // The arrow of a list takes about 20 px.
-    private const string ClippedChoices = """
-        () => [...document.querySelectorAll('fieldset select')].flatMap(list => {
-            const [style, pen] = [getComputedStyle(list), document.createElement('canvas').getContext('2d')];
-            pen.font = `${style.fontSize} ${style.fontFamily}`;
-            const room = list.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight) - 20;
-            return [...list.options].map(option => option.text).filter(text => pen.measureText(text).width > room);
-        })
-        """;
-
     [Fact]
     public async Task On_a_phone_a_commuter_sets_a_week_both_ways_skips_a_day_and_reads_both_passes()
     {
@@ -35,7 +25,6 @@ public sealed class CommuteTests(City city, Chromium chromium, Postgres postgres
         }
 
         await phone.Press("Save my plan");
-        Assert.Empty(await phone.EvaluateAsync<string[]>(ClippedChoices));
         await phone.GetByText("Skip a day").ClickAsync();
         await phone.Field("Day to skip").FillAsync(Tuesday);
         await phone.Press("Skip this day");

@@ -12,7 +12,7 @@ public sealed class Language
     private readonly LanguageFile _file;
     private readonly ValueFormatter _formatter;
 
-    internal Language(string code, LanguageFile file) => (Code, _file, _formatter) = (code, file, new(file));
+    private Language(string code, LanguageFile file) => (Code, _file, _formatter) = (code, file, new(file));
 
     public static IReadOnlyList<Language> All { get; } = [.. Load().OrderBy(language => language.Code, StringComparer.Ordinal)];
 

@@ -29,6 +29,8 @@ public sealed class Visitor(string site)
 
     public string? UserAgent { get; init; }
 
+    public string? AcceptLanguage { get; set; }
+
     public Dictionary<string, string> Cookies { get; } = [];
 
     public string Token { get; set; } = "";
@@ -58,6 +60,7 @@ public sealed class Visitor(string site)
     {
         using var request = new HttpRequestMessage(method, new Uri(new Uri(Site), address)) { Content = content, Headers = { Host = Host } };
         request.Headers.Add("Accept", "text/html");
+        if (AcceptLanguage is not null) request.Headers.TryAddWithoutValidation("Accept-Language", AcceptLanguage);
         if (UserAgent is not null) request.Headers.TryAddWithoutValidation("User-Agent", UserAgent);
         request.Headers.TryAddWithoutValidation("Cookie", string.Join("; ", Cookies.Select(cookie => $"{cookie.Key}={cookie.Value}")));
         using var response = await Http.SendAsync(request);

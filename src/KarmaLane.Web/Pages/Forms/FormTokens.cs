@@ -26,9 +26,11 @@ internal static class FormTokens
     public static async Task Validate(HttpContext context)
     {
         if (await Antiforgery(context).IsRequestValidAsync(context)) return;
-        throw Explanation.Refuse(context, RefusalCode.InvalidRequest, context.Language()[
-            "This form is out of date, or came from another site, so nothing was done. Go back, reload the page and try again. "
-            + "The pages need cookies, and an address that begins with https."]);
+        var language = context.Language();
+        var cause = language[
+            "This form is out of date, or came from another site, so nothing was done. Go back, reload the page and try again."];
+        var needs = language["The pages need cookies, and an address that begins with https."];
+        throw Explanation.Refuse(context, RefusalCode.InvalidRequest, $"{cause} {needs}");
     }
 
     private static IAntiforgery Antiforgery(HttpContext context) => context.RequestServices.GetRequiredService<IAntiforgery>();

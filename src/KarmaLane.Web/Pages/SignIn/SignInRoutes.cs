@@ -30,7 +30,9 @@ internal static class SignInRoutes
     {
         var holder = form["key"] is { } key ? await keys.Find(key, await revisionReader.Read()) : null;
         if (holder?.Role is Role.Admin or Role.Operator or Role.Auditor or Role.Commuter) return await Start(context, new Session(holder, null), Local(form["next"]));
-        form.Fault("key", holder is null ? "This key is not known, or has been revoked." : "This key is for a program, and opens no pages.");
+        form.Fault("key", holder is null
+            ? form.L["This key is not known, or has been revoked."]
+            : form.L["This key is for a program, and opens no pages."]);
         return View.Of<SignInPage>();
     }
 
@@ -48,7 +50,8 @@ internal static class SignInRoutes
         // Sent back to a page that this session does not open, they would only be asked to sign in again.
         if (next is not null && !(next.Split('?')[0].Split('/') is ["", "schemes", _, "me" or "join", ..] ? isCommuter : isStaff))
         {
-            if (session.Citizen is not null) throw new RefusedException(new Refusal(RefusalCode.Forbidden, "You are signed in, but the city has given you no staff role."));
+            var noRole = context.Language()["You are signed in, but the city has given you no staff role."];
+            if (session.Citizen is not null) throw Explanation.Refuse(context, RefusalCode.Forbidden, noRole);
             next = null;
         }
 
@@ -58,6 +61,6 @@ internal static class SignInRoutes
     private static async Task<IResult> SignOut(HttpContext context)
     {
         await Audience.Of(context)!.Cookie!.SignOut(context);
-        return View.Next("/sign-in", "You have signed out.");
+        return View.Next("/sign-in", context.Language()["You have signed out."]);
     }
 }
