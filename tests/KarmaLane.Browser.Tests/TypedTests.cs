@@ -9,7 +9,7 @@ namespace KarmaLane.Browser.Tests;
 
 public sealed class TypedTests
 {
-    private static readonly Gen<Language> AnyLanguage = Gen.OneOfConst([.. Language.All]);
+    private static readonly Gen<Language> AnyLanguage = Gen.Int[0, Language.All.Count - 1].Select(each => Language.All[each]);
 
     [Theory]
     [InlineData("2,5", 2_500_000L)]
@@ -31,9 +31,9 @@ public sealed class TypedTests
 
     [Fact]
     public void An_amount_shown_in_a_field_reads_back_the_same_in_every_language() =>
-        Gen.Select(Gen.Long[-1_000_000, 1_000_000], Gen.OneOfConst(1, 10, 1_000, 10_000, 1_000_000), AnyLanguage).Holds(each =>
+        Gen.Select(Gen.Long[-1_000_000, 1_000_000], Gen.Int[0, 6], AnyLanguage).Holds(each =>
         {
-            var (karma, language) = (new Karma(each.Item1 * each.Item2), each.Item3);
+            var (karma, language) = (new Karma(each.Item1 * (long)Math.Pow(10, each.Item2)), each.Item3);
             Assert.Equal(karma, With(language.Write(karma, "exact"), language).Amount("field"));
         });
 
