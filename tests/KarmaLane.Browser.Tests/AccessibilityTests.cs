@@ -31,7 +31,8 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
 
     private const string Sentences = """
         () => [...document.querySelectorAll('body :not(pre, code, option)')].flatMap(element => [...element.childNodes])
-            .filter(node => node.nodeType === Node.TEXT_NODE && /(\p{L}+ ){3}\p{L}/u.test(node.data)).map(node => node.data.trim())
+            .filter(node => node.nodeType === Node.TEXT_NODE).map(node => node.data.trim())
+            .filter(text => /(\p{L}+ ){3}\p{L}/u.test(text))
         """;
 
     private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
@@ -215,19 +216,18 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await Inspect($"{root}/join");
         await _page.Field("Your e-mail address").FillAsync(address);
         await _page.Press("Send me a link");
-        await InspectAs("a link to join is sent");
-        await _page.GotoAsync($"{(await MailFolder.Of(city.Node).Await(address)).Link}");
-        await InspectAs("an application");
+        await Inspect(_page.Url);
+        await Inspect($"{(await MailFolder.Of(city.Node).Await(address)).Link}");
         await _page.Field("Your name").FillAsync("Ann Other");
         await _page.Field("Your number plates").FillAsync("CD-2");
         await _page.Press("Ask to join");
-        await InspectAs("a request that waits");
+        await Inspect(_page.Url);
 
         city.Issuer.Visitor = ($"citizen-{scheme.Id}", [], null);
         await _page.GotoAsync($"/sign-in/city?next={root}/me");
         _faults.RemoveAll(fault => fault.StartsWith($"Loaded {city.Issuer.Url}/authorize", StringComparison.Ordinal));
         await _page.Shows("does not know your city account");
-        await InspectAs("an unknown city account");
+        await Inspect($"{root}/me?nowhere");
         await _page.SignIn((await scheme.As("commuter", "c1")).Token);
         await Inspect($"{root}/me/devices?linking");
         await _page.SignIn(scheme.Operator.Token);
@@ -260,7 +260,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
             var status = (await Open(address, Language.English)).Status;
             var untranslated = translated.Intersect(await _page.EvaluateAsync<string[]>(Sentences));
             _faults.AddRange(untranslated.Select(sentence => $"{address} does not translate: {sentence}"));
-            if (status != (address == "/nowhere" ? 404 : 200)) _faults.Add($"{address} answers {status}");
+            if (status != (address.EndsWith("nowhere", StringComparison.Ordinal) ? 404 : 200)) _faults.Add($"{address} answers {status}");
             await InspectAs(address);
         }
     }
@@ -299,7 +299,8 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
             await _page.EmulateMediaAsync(new() { ColorScheme = colours });
             if (Environment.GetEnvironmentVariable("KARMALANE_SCREENSHOTS") is { } folder)
             {
-                await _page.ScreenshotAsync(new() { FullPage = true, Path = Path.Combine(folder, $"{width}-{string.Concat(name.Where(char.IsLetterOrDigit))}.png") });
+                var file = $"{width}-{string.Concat(name.Where(char.IsLetterOrDigit).TakeLast(80))}.png";
+                await _page.ScreenshotAsync(new() { FullPage = true, Path = Path.Combine(folder, file) });
             }
 
             await _page.EvaluateAsync("document.querySelectorAll('details').forEach(details => details.open = true)");

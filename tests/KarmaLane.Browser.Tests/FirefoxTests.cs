@@ -11,7 +11,8 @@ public sealed class FirefoxTests(City city)
         await using var phone = new Firefox(language: "de-CH");
         var desk = await Desk.Open(city, ThereAndBack.Rules());
         var scheme = desk.Scheme;
-        await phone.Open((await desk.Post("/commuters/c1/link")).Find("id=\"secret\"[^>]*>([^<]*)"));
+        var invitation = await desk.Post("/commuters/c1/link", ("once", $"{Guid.NewGuid()}"));
+        await phone.Open(invitation.Find("id=\"secret\"[^>]*>([^<]*)"));
         await phone.Follow("Auf diesem Gerät anmelden");
         Assert.Contains("So funktioniert Karma", await phone.Text());
 

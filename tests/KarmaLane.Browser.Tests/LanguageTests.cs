@@ -71,6 +71,7 @@ public sealed class LanguageTests(City city)
         var commuter = await scheme.App.Get("/commuters/c1").Ok();
         Assert.Equal(("de", "wins"), (commuter["language"], commuter["notify"]));
 
+        await phone.Get(me);
         Assert.Equal(me, (await phone.Post($"{me}/language", ("language", "de"), ("next", "//example.org"))).Location);
         Assert.Contains("Diese Sprache wird nicht angeboten", (await phone.Post($"{me}/language", ("language", "xx"))).Text);
     }
@@ -88,17 +89,18 @@ public sealed class LanguageTests(City city)
     }
 
     [Theory]
-    [InlineData("2027-03-01", "am7", "999", "Das ist mehr Karma, als Sie haben.")]
-    [InlineData("2027-03-01", "am7", "-1", "Geben Sie einen Betrag von 0 oder mehr ein.")]
-    [InlineData("2027-03-01", "am7", "1.000", "Schreiben Sie 1000 oder 1.")]
-    [InlineData("2027-03-01", "gone", "1", "Der Zeitplan hat sich inzwischen geändert")]
-    [InlineData("2027-02-26", "am7", "1", "Die Gebotsfrist für Freitag, 26. Februar ist vorbei")]
+    [InlineData("2027-03-02", "am7", "999", "Das ist mehr Karma, als Sie haben.")]
+    [InlineData("2027-03-02", "am7", "-1", "Geben Sie einen Betrag von 0 oder mehr ein.")]
+    [InlineData("2027-03-02", "am7", "1.000", "Schreiben Sie 1000 oder 1.")]
+    [InlineData("2027-03-02", "gone", "1", "Der Zeitplan hat sich inzwischen geändert")]
+    [InlineData("2027-03-01", "am7", "1", "Die Gebotsfrist für Montag, 1. März ist vorbei")]
     public async Task A_refused_bid_is_explained_in_the_commuters_language(string day, string auction, string amount, string why)
     {
         var (scheme, phone, me) = await Open();
+        await scheme.Play();
         phone.AcceptLanguage = "de";
         Assert.Contains(why, (await phone.Post(me, ("day", day), ("auction", auction), ("amount", amount))).Text);
-        await scheme.App.Get("/days/2027-03-01/bids/c1").Refused(404, "not_found");
+        await scheme.App.Get("/days/2027-03-02/bids/c1").Refused(404, "not_found");
     }
 
     [Fact]
