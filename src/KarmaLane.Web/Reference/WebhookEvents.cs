@@ -42,7 +42,7 @@ internal static class WebhookEvents
         Responses = new()
         {
             ["2XX"] = new OpenApiResponse { Description = "Received" },
-            ["4XX"] = new OpenApiResponse { Description = "Not received" },
+            ["4XX"] = new OpenApiResponse { Description = "Tried again for a day, as any failure is, except after a 410" },
         },
     };
 
