@@ -69,7 +69,8 @@ public sealed class Invitations(Bookkeeper bookkeeper, Database database)
 
         var (context, scheme, expiry) = (books.Context, books.Scheme.Id, books.Now + SignInLinks.Lifetime);
         var wanted = invitable.Select(each => each.Row).Where(row => !context.Messages.Any(waiting =>
-            waiting.SchemeId == scheme && waiting.Account == row.Account && waiting.Kind == Kind && waiting.Address == row.Email));
+            waiting.SchemeId == scheme && waiting.Account == row.Account
+            && waiting.Kind == Kind && waiting.Address == row.Email));
         var (queued, last) = (0, await books.LastAccount());
         for (var after = 0; after < last; after += RowsAtOnce)
         {

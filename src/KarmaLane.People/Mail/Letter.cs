@@ -3,7 +3,7 @@ using KarmaLane.People.Outbox;
 
 namespace KarmaLane.People.Mail;
 
-/// <summary>What a mail says, as plain text. The channel adds the scheme's name and contact, and the way to stop messages.</summary>
+/// <summary>What a mail says, as plain text. The scheme's name and contact, and the way to stop messages, are added.</summary>
 /// <param name="Paragraphs">A link is a paragraph of its own.</param>
 internal sealed record Letter(Language Language, string Subject, params IReadOnlyList<string> Paragraphs)
 {
