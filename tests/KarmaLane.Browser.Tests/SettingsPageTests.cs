@@ -19,6 +19,8 @@ public sealed class SettingsPageTests(City city)
             Assert.Contains("Desk &lt;desk@example.org&gt;", (await visitor.Get(page)).Html.Split("<footer>")[1]);
         }
 
+        var refused = await (await city.SignIn(other.Operator.Token)).Get($"{root}/console");
+        Assert.Equal((403, true), (refused.Status, refused.Text.Contains("desk@", StringComparison.Ordinal)));
         Assert.DoesNotContain("desk@", (await visitor.Get($"/schemes/{other.Id}")).Text);
     }
 

@@ -38,11 +38,11 @@ public class StoredDataTests(Postgres postgres)
             FROM ledger.schemes, unnest(ARRAY['c1', 'c2']) AS name;
             INSERT INTO service.sessions (hash, key_id, subject, roles, is_link, expires_at) VALUES
             ('1', md5('c1')::uuid, NULL, '{}', false, 'tomorrow'), ('2', md5('c2')::uuid, NULL, '{}', true, 'tomorrow'),
-            ('3', NULL, 'c3', '{}', false, 'tomorrow')
+            ('3', NULL, '007', '{}', false, 'tomorrow')
             """);
         await node.InitializeAsync();
 
-        Assert.Equal("1 3", await node.Sql(
+        Assert.Equal("1 4", await node.Sql(
             "SELECT string_agg(account::text, ' ' ORDER BY account) FROM service.profiles WHERE signed_in_at IS NOT NULL"));
         Assert.Equal("admin", await node.Sql("SELECT created_by FROM service.keys WHERE role = 'operator'"));
     }
