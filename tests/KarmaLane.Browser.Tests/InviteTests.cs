@@ -49,6 +49,18 @@ public sealed class InviteTests(City city)
     }
 
     [Fact]
+    public async Task A_commuter_changes_their_own_address_and_is_told_plainly_of_a_wrong_one()
+    {
+        var scheme = await city.Node.NewScheme(commuters: 1);
+        var (visitor, page) = (await city.SignIn((await scheme.As("commuter", "c1")).Token), $"/schemes/{scheme.Id}/me/messages");
+        await visitor.Get(page);
+
+        Assert.Contains("such as name@example.org", (await visitor.Post($"{page}/address", ("email", "nowhere"))).Text);
+        Assert.Equal(page, (await visitor.Post($"{page}/address", ("email", "c1@example.org"))).Location);
+        Assert.Equal("c1@example.org", (await scheme.App.Get("/commuters/c1").Ok())["email"]);
+    }
+
+    [Fact]
     public async Task The_console_invites_each_once_and_shows_who_bounced()
     {
         var desk = await Desk.Open(city);

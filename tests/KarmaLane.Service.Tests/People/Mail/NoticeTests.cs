@@ -44,6 +44,23 @@ public sealed class NoticeTests(TestNode node) : IClassFixture<TestNode>, IAsync
     }
 
     [Fact]
+    public async Task A_mail_is_in_its_readers_language_or_else_the_schemes_and_names_the_contact()
+    {
+        var scheme = await node.NewScheme();
+        await scheme.Admin.Put("/settings", new { language = "es", contact = "help@example.org" }).Ok();
+        await scheme.Enrol("all", "hans", "ana");
+        await scheme.App.Put("/commuters/hans", new { language = "de" }).Ok();
+        await scheme.Play(("hans", "am8", 9), ("ana", "am8", 2.5m));
+        await node.AllSent(scheme);
+
+        var (german, spanish) = (Assert.Single(MailOf(scheme, "hans")), Assert.Single(MailOf(scheme, "ana")));
+        Assert.Equal("Sie haben die Spur am Montag, 1. März, 08:00 bis 09:00 Uhr", german.Subject);
+        Assert.Contains("Sie haben 2,50 Karma bezahlt.", german.Text);
+        Assert.Contains("Ahora tienes 101,25 de karma.", spanish.Text);
+        Assert.Contains("help@example.org", spanish.Text);
+    }
+
+    [Fact]
     public async Task A_result_whose_window_is_over_is_not_sent()
     {
         var scheme = await node.NewScheme();
