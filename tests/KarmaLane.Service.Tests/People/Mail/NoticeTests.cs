@@ -153,8 +153,9 @@ public sealed class NoticeTests(TestNode node) : IClassFixture<TestNode>, IAsync
             $"""
             INSERT INTO service.profiles (scheme_id, account, reminds, notify)
             SELECT {scheme.NumberInSql}, account, false, 'all' FROM generate_series(1, {Commuters}) account;
-            INSERT INTO service.push_subscriptions (id, scheme_id, account, endpoint, public_key, auth_secret, created_at)
-            SELECT gen_random_uuid(), {scheme.NumberInSql}, account, '', '', '', now()
+            INSERT INTO service.push_subscriptions
+                (id, scheme_id, account, endpoint, public_key, auth_secret, session, created_at)
+            SELECT gen_random_uuid(), {scheme.NumberInSql}, account, '', '', '', '', now()
             FROM unnest(ARRAY[1, 2000, 2001, {Commuters}, {Commuters}]) account;
             CREATE TABLE public.pushes (LIKE service.messages);
             CREATE FUNCTION public.keep() RETURNS trigger LANGUAGE plpgsql

@@ -55,9 +55,9 @@ public sealed class SmtpTests(SmtpTests.MailingNode node) : IClassFixture<SmtpTe
     {
         var scheme = await node.NewScheme();
         await scheme.Enrol("off", "unheard", "next");
-        await scheme.Invite("unheard");
-        await scheme.Invite("next");
-        await Server.Inbox.Await(scheme.Address("next"));
+        await scheme.Invite();
+        await Failing(scheme, 1);
+        Assert.Single(Server.Inbox.For(scheme.Address("next")));
         node.Clock.Set("2027-02-28T18:01:00Z");
         await node.AllSent(scheme);
 
