@@ -169,8 +169,15 @@ public sealed class WebhookTests(WebhookNode node, Postgres postgres) : IClassFi
         var now = SystemClock.Instance.GetCurrentInstant();
         second.Clock.Set(now + Duration.FromHours(23));
         await Outcomes(scheme, dead, each => each.Fault is not null && each.NextAttempt > now + Duration.FromHours(23), second);
+
+        // An attempt that is under way sets its retry by the new time, so the clock must go on.
         second.Clock.Set(now + Duration.FromHours(24));
-        await Outcomes(scheme, dead, each => each is { Fault: not null, NextAttempt: null }, second);
+        await Wait.Until("both are given up", async () =>
+        {
+            second.Clock.Set(second.Clock.GetCurrentInstant() + Duration.FromSeconds(2));
+            return (await Deliveries(scheme, dead, second)).Count(each => each is { Fault: not null, NextAttempt: null }) == 2;
+        });
+        Assert.True(second.Clock.GetCurrentInstant() < now + Duration.FromHours(25));
     }
 
     private static string IdOf(Received post) => post.Headers["webhook-id"]!;
