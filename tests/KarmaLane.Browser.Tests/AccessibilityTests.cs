@@ -217,7 +217,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await _page.Field("Your e-mail address").FillAsync(address);
         await _page.Press("Send me a link");
         await Inspect(_page.Url);
-        await Inspect($"{(await MailFolder.Of(city.Node).Await(address)).Link}");
+        await Inspect($"{(await MailFolder.Of(city.Node).Await(address)).Link}".Split("&language=")[0]);
         await _page.Field("Your name").FillAsync("Ann Other");
         await _page.Field("Your number plates").FillAsync("CD-2");
         await _page.Press("Ask to join");
@@ -260,7 +260,8 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
             var status = (await Open(address, Language.English)).Status;
             var untranslated = translated.Intersect(await _page.EvaluateAsync<string[]>(Sentences));
             _faults.AddRange(untranslated.Select(sentence => $"{address} does not translate: {sentence}"));
-            if (status != (address.EndsWith("nowhere", StringComparison.Ordinal) ? 404 : 200)) _faults.Add($"{address} answers {status}");
+            var expected = address.EndsWith("nowhere", StringComparison.Ordinal) ? 404 : 200;
+            if (status != expected) _faults.Add($"{address} answers {status}");
             await InspectAs(address);
         }
     }

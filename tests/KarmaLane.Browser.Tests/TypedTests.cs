@@ -53,7 +53,7 @@ public sealed class TypedTests
     [InlineData("1.000", "1000", "1")]
     [InlineData("10,500", "10500", "10,5")]
     [InlineData("12.125", "12125", "12.1250")]
-    public void An_amount_that_could_mean_two_things_is_answered_with_a_way_to_write_each(string typed, string large, string small)
+    public void An_ambiguous_amount_is_answered_with_a_way_to_write_each_meaning(string typed, string large, string small)
     {
         var form = With(typed);
         form.Amount("field");

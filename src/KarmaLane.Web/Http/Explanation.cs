@@ -1,6 +1,6 @@
 namespace KarmaLane.Web.Http;
 
-/// <summary>A refusal's message that is fit for a commuter's error page. Others are written for programmers, in English.</summary>
+/// <summary>A refusal's message that is fit for a commuter's error page. Others are for programmers, in English.</summary>
 internal sealed record Explanation(string Text)
 {
     /// <param name="text">In the reader's language.</param>

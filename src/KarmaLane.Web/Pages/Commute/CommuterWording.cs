@@ -24,7 +24,7 @@ internal static class CommuterWording
         return scheme.WhyClosed(date, held.Id) is { } reason ? $"{closed} {language["The reason: {0}", reason]}" : closed;
     }
 
-    /// <summary>As <see cref="Form.Passes"/>, for the ledger's refusals, whose own messages are written for programmers.</summary>
+    /// <summary>As <see cref="Form.Passes"/>, for the ledger's refusals, whose own messages are for programmers.</summary>
     public static bool PassesLedger(this Form form, Refusal? refusal) =>
         refusal is null || form.Passes(refusal with
         {
