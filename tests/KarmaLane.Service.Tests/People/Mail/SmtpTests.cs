@@ -1,5 +1,6 @@
 using KarmaLane.People.Inviting;
 using KarmaLane.People.Mail;
+using KarmaLane.People.Outbox;
 using KarmaLane.Rig.Mail;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -100,6 +101,18 @@ public sealed class SmtpTests(SmtpTests.MailingNode node) : IClassFixture<SmtpTe
     }
 
     [Fact]
+    public async Task A_mail_that_one_node_is_sending_is_not_given_to_another()
+    {
+        var scheme = await node.NewScheme();
+        await scheme.Enrol("off", "stalled");
+        await scheme.Invite();
+        await Wait.Until("the server stalls", () => Server.Offers(scheme.Address("stalled")) == 1);
+
+        var another = ActivatorUtilities.CreateInstance<Dispatcher>(node.Services);
+        Assert.False(await another.SendSome(new IdleChannel(), TestContext.Current.CancellationToken));
+    }
+
+    [Fact]
     public async Task What_waited_for_the_server_is_sent_unless_it_is_no_longer_wanted_or_true()
     {
         Server.Stop();
@@ -133,6 +146,14 @@ public sealed class SmtpTests(SmtpTests.MailingNode node) : IClassFixture<SmtpTe
     private Task Failing(TestScheme scheme, int count) => Wait.Until(
         $"{count} mails have failed, and no other waits",
         async () => await node.MailWaiting(scheme, "fault IS NOT NULL") == count && await node.MailWaiting(scheme) == count);
+
+    private sealed class IdleChannel : IChannel
+    {
+        public string Name => Letter.Channel;
+
+        public Task Send(IReadOnlyList<Message> messages, Func<Message, Delivery, Task> report, CancellationToken cancellation) =>
+            Task.CompletedTask;
+    }
 
     public sealed class MailingNode(Postgres postgres) : TestNode(postgres)
     {
