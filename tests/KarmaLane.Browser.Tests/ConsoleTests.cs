@@ -168,7 +168,7 @@ public sealed partial class ConsoleTests(City city)
         var day = (await phone.Get(me)).Field("day");
         await scheme.Play(("c1", "am8", 4), ("c2", "am8", 9));
         var refused = (await phone.Post(me, ("day", day), ("auction", "am7"), ("urgency", "1"))).Text;
-        Assert.Contains("2027-03-01 has closed", refused);
+        Assert.Contains("Bidding for Monday 1 March has closed", refused);
         Assert.Contains("just missed", refused);
         await scheme.App.Get("/days/2027-03-02/bids/c1").Refused(404, "not_found");
     }
