@@ -78,7 +78,7 @@ public sealed class AccessibilityTests(City city, Chromium chromium)
         await _page.Press("Place bid");
         await _page.Shows("more karma than you have");
         await InspectAs("a refused bid");
-        var fresh = await city.Node.NewScheme(commuters: 1);
+        var fresh = await city.Node.NewScheme(commuters: 1, ThereAndBack.Rules());
         await _page.SignIn((await fresh.As("commuter", "c1")).Token);
         await Inspect($"/schemes/{fresh.Id}/me?first");
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
