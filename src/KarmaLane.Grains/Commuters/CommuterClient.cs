@@ -63,9 +63,13 @@ public sealed class CommuterClient
         if (offer.Amount < Karma.Zero) return Refusal.Invalid("amount", "cannot be negative");
         if (Details.FaultInId(commuter) is not null) return Roster.NotFound(commuter);
         var (epoch, revision) = scheme.Revision;
-        var reply = await _grains.Commuter(scheme.Id, commuter).Bid(revision, offer, _members.View, epoch);
-        if (reply.Value is not var (amount, replaced)) return reply.Refusal!;
-        return new PlacedBid(offer.Day, offer.Auction, amount) { Round = RoundOf(scheme, offer.Auction), Replaced = replaced };
+        var reply = await _grains.Commuter(scheme.Id, commuter).PlaceBid(revision, offer, _members.View, epoch);
+        if (reply.Refusal is { } refusal) return refusal;
+        return new PlacedBid(offer.Day, offer.Auction, reply.Value)
+        {
+            Round = RoundOf(scheme, offer.Auction),
+            Replaced = reply.Replaced,
+        };
     }
 
     /// <summary>Takes back the round's bid, and keeps a plan or a dated trip from bidding in its place.</summary>

@@ -21,7 +21,7 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
     public async ValueTask<Reply<Advice>> Recommend(long revision, string auction, Urgency urgency, long epoch) =>
         await CatchUp(new(epoch, revision)) ?? _state!.Recommend(auction, urgency);
 
-    public async ValueTask<Reply<Accepted>> Bid(long revision, Offer offer, int view, long epoch)
+    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view, long epoch)
     {
         if (await CatchUp(new(epoch, revision)) is { } away) return away;
 
@@ -36,13 +36,8 @@ internal sealed class CommuterGrain(CommuterServices services) : Grain, ICommute
 
         var bid = new SealedBid(round, holding.Account, offer.Auction, amount, offer.Urgency, view, scheme.Revision.Epoch);
         var written = await services.Bids.Record(scheme.Id, bid);
-        return written.Refusal is { } failure ? Unwritten(failure, round) : new Accepted(amount, written.Value);
-    }
-
-    public async ValueTask<Reply<Karma>> PlaceBid(long revision, Offer offer, int view, long epoch)
-    {
-        var (accepted, refusal) = await Bid(revision, offer, view, epoch);
-        return accepted is null ? refusal! : accepted.Amount;
+        if (written.Refusal is { } failure) return Unwritten(failure, round);
+        return new Reply<Karma>(amount, Refusal: null) { Replaced = written.Value };
     }
 
     public async ValueTask<Reply<bool>> Withdraw(long revision, LocalDate day, int view, long epoch, int round)

@@ -4,6 +4,10 @@ namespace KarmaLane.Grains.Wire;
 [GenerateSerializer, Immutable, Alias("Reply`1")]
 internal sealed record Reply<T>(T? Value, Refusal? Refusal)
 {
+    /// <summary>What a change took the place of. It travels beside the value, whose type release 1's nodes must know.</summary>
+    [Id(0)]
+    public string? Replaced { get; init; }
+
     public static implicit operator Reply<T>(T value) => new(value, null);
 
     public static implicit operator Reply<T>(Refusal refusal) => new(default, refusal);

@@ -67,7 +67,7 @@ internal sealed class Witness(Scheme scheme)
     /// <summary>Call it while no client is at work.</summary>
     public async Task Check(Node node, int openDay)
     {
-        Assert.Empty(Surprises);
+        Assert.True(Surprises.IsEmpty, string.Join('\n', Surprises.Take(10)));
         var days = (await node.Ask("GET", $"{scheme.Path}/days?after={Scheme.Date(DaysSettled - 1)}")).Json["items"]!.AsArray();
         var first = DaysSettled;
         Assert.Equal(Enumerable.Range(first, openDay + 1 - first).Select(Scheme.Date), days.Select(day => (string?)day!["date"]));
