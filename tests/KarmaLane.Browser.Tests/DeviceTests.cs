@@ -81,6 +81,7 @@ public sealed class DeviceTests(City city)
         await api.Get("/commuters/c1").Refused(403, "forbidden");
 
         await Link(scheme, phone, subject);
+        Assert.Contains("Linked a city account to account 1", (await scheme.Operator.Get("/actions").Ok()).Text);
         Assert.Equal(200, (await laptop.Get(me)).Status);
         Assert.Equal(404, (await laptop.Get($"/schemes/{other.Id}/me")).Status);
         await api.Put("/days/2027-03-01/bids/c1", new { auction = "am7", amount = 1 }).Ok();

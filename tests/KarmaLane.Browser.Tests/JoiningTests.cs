@@ -114,6 +114,39 @@ public sealed class JoiningTests(City city)
         Assert.Equal([100], await scheme.Balances());
     }
 
+    [Theory]
+    [InlineData("ann+x")]
+    [InlineData("ann+x", "later")]
+    public async Task A_commuter_who_claims_an_address_does_not_keep_its_owner_out(params string[] claimed)
+    {
+        var scheme = await Open(await Node.NewScheme(commuters: 1));
+        foreach (var name in claimed) await scheme.App.Put("/commuters/c1", new { email = Address(scheme, name) }).Ok();
+
+        await Apply(new Visitor(Node.Url), LinkFor(scheme, Address(scheme, "ann")));
+        if (claimed is [_])
+        {
+            var request = Assert.Single(await Requests(scheme));
+            Assert.Equal("c1", $"{request["commuter"]}");
+            await scheme.Operator.Post($"/join-requests/{request["id"]}/approve").Ok();
+        }
+
+        Assert.Equal([100, 100], await scheme.Balances());
+    }
+
+    [Fact]
+    public async Task Erasure_takes_a_request_that_was_made_with_a_linked_city_account()
+    {
+        var scheme = await Open(await Node.NewScheme());
+        var (ann, form) = (await city.SignInAtTheCity($"tenant/{scheme.Id}"), $"{Join(scheme)}/confirm");
+        await Apply(ann, form);
+        var joined = await scheme.Operator.Post($"/join-requests/{Assert.Single(await Requests(scheme))["id"]}/approve").Ok();
+        await scheme.Operator.Delete($"/commuters/{joined["id"]}").Ok();
+        Assert.Contains(Waiting, (await Apply(ann, form)).Text);
+
+        await scheme.Operator.Post($"/commuters/{joined["id"]}/erase").Ok();
+        Assert.Empty(await Requests(scheme));
+    }
+
     [Fact]
     public async Task Someone_who_was_enrolled_while_they_waited_is_not_approved_and_erasure_takes_their_request()
     {

@@ -79,6 +79,20 @@ public sealed class PushTests(City city, Postgres postgres)
     }
 
     [Fact]
+    public async Task A_push_that_waits_is_dropped_once_results_are_turned_off()
+    {
+        var scheme = await city.Node.NewScheme(commuters: 1);
+        var busy = await Subscribe(scheme, status: 429);
+        await scheme.Play(("c1", "am8", 9));
+        await busy.Inbox.Await(1);
+
+        await scheme.App.Put("/commuters/c1", new { notify = "off" }).Ok();
+
+        await Wait.Until("it is given up", async () => await Count("messages", scheme) == 0);
+        Assert.Equal(1, await Count("push_subscriptions", scheme));
+    }
+
+    [Fact]
     public async Task A_subscription_ends_when_it_is_turned_off_and_with_its_session()
     {
         var scheme = await city.Node.NewScheme(commuters: 1);

@@ -21,6 +21,7 @@ public sealed class CityAccounts(Database database, Bookkeeper bookkeeper)
         if (await books.Context.Commuters.FindAsync(scheme.Id, commuter) is not { } listed) return false;
 
         await Link(books, listed.Account, subject);
+        books.Record("whoever was signed in as the commuter", $"Linked a city account to account {listed.Account}");
         await books.Commit(outdatesCaches: false);
         return true;
     }

@@ -23,12 +23,14 @@ internal static class AddressChanges
     }
 
     /// <summary>Call it under the scheme's lock, before the roster is written.</summary>
-    public static async Task Apply(OpenBooks books, CommuterRow wanted, string author)
+    /// <param name="author">The member of staff, if it is one.</param>
+    public static async Task Apply(OpenBooks books, CommuterRow wanted, string? author)
     {
         await books.Connection.Execute(
             Stage("(SELECT @Account AS account, nullif(@email, '') AS email)"),
             new { scheme = books.Scheme.Id, wanted.Account, email = wanted.Email ?? "" });
-        await ActOnStaged(books, author);
+        await ActOnStaged(books, author ?? "the commuter, or their app");
+        if (author is not null) await SignOutOldAddresses(books);
     }
 
     /// <summary>The same for every row of an import's table <c>roster</c>.</summary>
@@ -36,8 +38,21 @@ internal static class AddressChanges
     {
         var changed = await books.Connection.Execute(
             Stage("(SELECT account, email FROM roster WHERE NOT is_new AND details_change)"), new { scheme = books.Scheme.Id });
-        if (changed > 0) await ActOnStaged(books, author);
+        if (changed == 0) return;
+        await ActOnStaged(books, author);
+        await SignOutOldAddresses(books);
     }
+
+    // An address that staff correct may have been a stranger's, who used the link. The commuter can then be invited anew.
+    private static Task<int> SignOutOldAddresses(OpenBooks books) => books.Connection.Execute(
+        """
+        WITH ended AS (
+            UPDATE service.keys SET revoked_at = @Now FROM readdressed
+            WHERE scheme = @Slug AND commuter = readdressed.id AND is_link AND created_by IS NULL AND revoked_at IS NULL
+            RETURNING readdressed.account)
+        UPDATE service.profiles SET signed_in_at = NULL WHERE scheme_id = @Id AND account IN (TABLE ended)
+        """,
+        new { books.Scheme.Id, books.Scheme.Slug, books.Now });
 
     // The rows are locked, so that no link is being made for an old address meanwhile.
     private static string Stage(string wanted) =>

@@ -50,7 +50,8 @@ internal sealed class SmtpTransport(SmtpServer server) : IMailTransport
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            return error is SmtpCommandException refusal && IsBounce(refusal)
+            return error is SmtpCommandException { ErrorCode: SmtpErrorCode.RecipientNotAccepted } refusal
+                   && RecipientRefusal.IsForGood((int)refusal.StatusCode, refusal.Message)
                 ? Delivery.Never(Describe(error))
                 : Delivery.Later(Describe(error));
         }
@@ -62,14 +63,6 @@ internal sealed class SmtpTransport(SmtpServer server) : IMailTransport
         await _client.DisconnectAsync(quit: true, patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _client.Dispose();
     }
-
-    // A server that will not relay for us says so of every recipient, which must not strike off the whole roster.
-    private static bool IsBounce(SmtpCommandException refusal) =>
-        refusal.ErrorCode == SmtpErrorCode.RecipientNotAccepted
-        && (int)refusal.StatusCode is 501 or 550 or 551 or 553 or 556
-        && !refusal.Message.StartsWith("5.7.", StringComparison.Ordinal)
-        && (refusal.Message.StartsWith("5.1.", StringComparison.Ordinal)
-            || !refusal.Message.Contains("relay", StringComparison.OrdinalIgnoreCase));
 
     private static string Describe(Exception error)
     {

@@ -92,8 +92,8 @@ public sealed class Applications(Database database, Bookkeeper bookkeeper)
         var domains = (await SettingsStore.Of(context, scheme.Id)).MailDomains ?? [];
         if (applicant.Email is null || !domains.Contains(Mailbox.DomainOf(applicant.Email))) return false;
 
-        // An operator may have ended the enrolment for a reason.
-        if (await applicant.FindOnRoster(context, scheme) is not null) return false;
+        // An operator may have ended the enrolment for a reason, and can tell whose an unconfirmed address is.
+        if (await applicant.FindOnRoster(context, scheme, orPerhaps: true) is not null) return false;
 
         // Whose plate it is, is for an operator to settle, and not for the applicant to learn.
         var codes = VehicleCode.Of(plates, null);

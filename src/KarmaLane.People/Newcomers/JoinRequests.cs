@@ -9,7 +9,7 @@ namespace KarmaLane.People.Newcomers;
 
 /// <param name="Email">An address that they have confirmed.</param>
 /// <param name="CityAccount">The subject of a city account that they were signed in to.</param>
-/// <param name="Commuter">The id under which the roster already has them, perhaps as a leaver.</param>
+/// <param name="Commuter">The id under which the roster already has them, perhaps as a leaver, or has their address.</param>
 public sealed record JoinRequest(
     Guid Id, string Name, string? Email, string? CityAccount, IReadOnlyList<string> Plates, Instant AskedAt, string? Commuter);
 
@@ -33,7 +33,7 @@ public sealed class JoinRequests(Database database, Bookkeeper bookkeeper, ICloc
         List<JoinRequest> requests = [];
         foreach (var row in rows)
         {
-            var known = await new Applicant(row.Email, row.Subject).FindOnRoster(context, scheme);
+            var known = await new Applicant(row.Email, row.Subject).FindOnRoster(context, scheme, orPerhaps: true);
             requests.Add(new(row.Id, row.Name, row.Email, row.Subject, row.Plates, row.AskedAt, known?.Id));
         }
 

@@ -11,6 +11,10 @@ internal sealed record Notice(string Title, string Body, string Path)
     public const string Correction = "correction";
     public const string Reminder = "reminder";
 
+    /// <summary>Asked again at each attempt, since the commuter may have turned it off while it waited.</summary>
+    public static bool IsWanted(string kind, ProfileRow? profile) =>
+        kind == Reminder ? profile is { Reminds: true } : profile?.Notify is not null;
+
     public static Notice Parse(string json) => JsonSerializer.Deserialize<Notice>(json, JsonSerializerOptions.Web)!;
 
     public string ToJson() => JsonSerializer.Serialize(this, JsonSerializerOptions.Web);

@@ -12,8 +12,7 @@ internal sealed class NoticeWriter(string kind, Database database, Letterheads l
         await using var context = database.Context();
         if (await context.AddresseeOf(message) is not { Profile: { } profile }) return null;
 
-        // They may have turned it off while it waited.
-        if (kind == Notice.Reminder ? !profile.Reminds : profile.Notify is null) return null;
+        if (!Notice.IsWanted(kind, profile)) return null;
 
         var notice = Notice.Parse(message.Content);
         var language = (await letterheads.For(message)).LanguageFor(profile.Language);

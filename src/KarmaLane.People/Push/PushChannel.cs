@@ -1,5 +1,6 @@
 using System.Net;
 using KarmaLane.People.Mail;
+using KarmaLane.People.Notices;
 using KarmaLane.People.Outbound;
 using KarmaLane.People.Outbox;
 using Lib.Net.Http.WebPush;
@@ -30,8 +31,12 @@ public sealed class PushChannel(
         await Task.WhenAll(messages.Select(async message =>
         {
             var id = Guid.Parse(message.Address);
-            var browser = live.GetValueOrDefault(id);
-            await report(message, browser is null ? await Drop(id) : await Push(message, browser, key, cancellation));
+            await report(message, live.GetValueOrDefault(id) switch
+            {
+                null => await Drop(id),
+                var (_, profile) when !Notice.IsWanted(message.Kind, profile) => Delivery.Never("It was turned off."),
+                var (browser, _) => await Push(message, browser, key, cancellation),
+            });
         }));
     }
 

@@ -2,6 +2,8 @@ using KarmaLane.People.Access;
 
 namespace KarmaLane.People.Push;
 
+internal sealed record Subscriber(PushSubscriptionRow Browser, ProfileRow? Profile);
+
 /// <summary>
 /// The browsers that take pushes. A subscription belongs to a session, so a device that can no longer act as a commuter
 /// is told nothing more about them.
@@ -54,10 +56,15 @@ public sealed class PushSubscriptions(Database database, PushEndpoints endpoints
     }
 
     /// <summary>Those of the ids whose sessions still act as their commuters.</summary>
-    internal async Task<Dictionary<Guid, PushSubscriptionRow>> Live(Guid[] ids)
+    internal async Task<Dictionary<Guid, Subscriber>> Live(Guid[] ids)
     {
         await using var context = database.Context();
-        return await Live(context).Where(row => ids.Contains(row.Id)).ToDictionaryAsync(row => row.Id);
+        var subscribers = from row in Live(context)
+                          where ids.Contains(row.Id)
+                          from profile in context.Profiles
+                              .Where(each => each.SchemeId == row.SchemeId && each.Account == row.Account).DefaultIfEmpty()
+                          select new Subscriber(row, profile);
+        return await subscribers.ToDictionaryAsync(each => each.Browser.Id);
     }
 
     internal async Task Forget(Guid id)

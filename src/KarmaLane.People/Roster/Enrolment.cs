@@ -48,8 +48,13 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
         if (known is not null && !string.Equals(row.Email, before.Email, StringComparison.OrdinalIgnoreCase))
         {
             if (author is null && await AddressChanges.RefuseAnother(books, row.Account) is { } tooOften) return tooOften;
-            if (author is null && before.Email is { } old) await books.Context.KeepFirstMailbox(scheme.Id, row.Account, old);
-            await AddressChanges.Apply(books, row, author ?? "the commuter, or their app");
+            if (author is null && before.Email is { } old && old != known.Profile?.UnconfirmedEmail)
+            {
+                await books.Context.KeepFirstMailbox(scheme.Id, row.Account, old);
+            }
+
+            await books.Context.MarkUnconfirmed(scheme.Id, row.Account, author is null ? row.Email : null);
+            await AddressChanges.Apply(books, row, author);
             known = known with { Profile = await books.Context.Profiles.FindAsync(scheme.Id, row.Account) };
         }
 
@@ -104,13 +109,21 @@ public sealed class Enrolment(Bookkeeper bookkeeper)
             DELETE FROM service.sessions
             WHERE key_id IN (SELECT id FROM service.keys WHERE scheme = @Slug AND commuter = @commuter);
             DELETE FROM service.sessions
-            WHERE subject IN (@commuter, (SELECT subject FROM service.profiles WHERE scheme_id = @Id AND account = @Account));
+            WHERE subject IN (@commuter, @subject);
             DELETE FROM service.keys WHERE scheme = @Slug AND commuter = @commuter;
             DELETE FROM service.join_requests
-            WHERE scheme_id = @Id AND (mailbox = service.mailbox(@email) OR subject = @commuter);
+            WHERE scheme_id = @Id AND (mailbox IN (service.mailbox(@email), @firstMailbox) OR subject IN (@commuter, @subject));
             DELETE FROM service.messages WHERE scheme_id = @Id AND account IS NULL AND lower(address) = lower(@email)
             """,
-            new { scheme.Id, scheme.Slug, known.Row.Account, commuter = id, email = known.Row.Email ?? "" });
+            new
+            {
+                scheme.Id,
+                scheme.Slug,
+                commuter = id,
+                email = known.Row.Email ?? "",
+                firstMailbox = known.Profile?.FirstMailbox ?? "",
+                subject = known.Profile?.Subject ?? id,
+            });
         await books.Connection.Execute(
             """
             DELETE FROM service.profiles WHERE scheme_id = @Id AND account = @Account;

@@ -26,6 +26,14 @@ internal static class Profiles
             SET first_mailbox = coalesce(profiles.first_mailbox, excluded.first_mailbox)
             """);
 
+    public static Task MarkUnconfirmed(this LedgerContext context, int scheme, int account, string? email) =>
+        context.Database.ExecuteSqlAsync(
+            $"""
+            INSERT INTO service.profiles (scheme_id, account, reminds, unconfirmed_email)
+            VALUES ({scheme}, {account}, false, {email})
+            ON CONFLICT (scheme_id, account) DO UPDATE SET unconfirmed_email = excluded.unconfirmed_email
+            """);
+
     /// <summary>Writes only the commuter's choices, since signing in and sending mail write the rest without the lock.</summary>
     public static Task SaveChoices(this LedgerContext context, ProfileRow profile) => context.Database.ExecuteSqlAsync(
         $"""

@@ -885,6 +885,10 @@ namespace KarmaLane.Storage.Migrations
                         .HasColumnType("text")
                         .HasColumnName("subject");
 
+                    b.Property<string>("UnconfirmedEmail")
+                        .HasColumnType("text")
+                        .HasColumnName("unconfirmed_email");
+
                     b.Property<Instant?>("UnsubscribedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("unsubscribed_at");

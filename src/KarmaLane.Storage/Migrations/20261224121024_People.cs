@@ -128,6 +128,7 @@ namespace KarmaLane.Storage.Migrations
                     first_mailbox = table.Column<string>(type: "text", nullable: true),
                     invited_at = table.Column<Instant>(type: "timestamp with time zone", nullable: true),
                     signed_in_at = table.Column<Instant>(type: "timestamp with time zone", nullable: true),
+                    unconfirmed_email = table.Column<string>(type: "text", nullable: true),
                     unsubscribed_at = table.Column<Instant>(type: "timestamp with time zone", nullable: true),
                     subject = table.Column<string>(type: "text", nullable: true)
                 },

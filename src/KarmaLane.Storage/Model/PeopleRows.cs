@@ -13,9 +13,11 @@ internal sealed record SettingsRow(
 /// <param name="Subject">Their city account, where that is not their id.</param>
 /// <param name="FirstMailbox">The address that they joined by or first gave up, so that it cannot join afresh.</param>
 /// <param name="UnsubscribedAt">From then on, their address gets no invitation.</param>
+/// <param name="UnconfirmedEmail">The last address that they gave themselves. It may be someone else's.</param>
 internal sealed record ProfileRow(
     int SchemeId, int Account, string? Language, string? Notify, bool Reminds, string? MailFault,
-    Instant? InvitedAt, Instant? SignedInAt, string? Subject, string? FirstMailbox = null, Instant? UnsubscribedAt = null);
+    Instant? InvitedAt, Instant? SignedInAt, string? Subject, string? FirstMailbox = null, Instant? UnsubscribedAt = null,
+    string? UnconfirmedEmail = null);
 
 /// <summary>Someone who has proved an address or a city account, and waits to be let in.</summary>
 /// <param name="Mailbox">The address without tag or case.</param>

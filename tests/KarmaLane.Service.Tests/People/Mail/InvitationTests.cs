@@ -99,6 +99,22 @@ public sealed class InvitationTests : OnSharedNode
         Assert.Equal("all", (await scheme.App.Get("/commuters/ann").Ok())["notify"]);
     }
 
+    [Theory]
+    [InlineData("operator", false), InlineData("import", false), InlineData("app", true)]
+    public async Task An_address_that_staff_correct_signs_out_whoever_used_its_link(string by, bool staysIn)
+    {
+        var scheme = await Node.NewScheme();
+        await scheme.Enrol("off", "ann");
+        await scheme.Invite();
+        var cookie = await Sessions.Start((await Sessions.UseLink(TokenIn(await Outbox.Await(scheme.Address("ann")))))!);
+
+        var (email, api) = (scheme.Address("right"), by == "app" ? scheme.App : scheme.Operator);
+        await (by == "import" ? scheme.Import($"id,email\nann,{email}") : api.Put("/commuters/ann", new { email })).Ok();
+
+        Assert.Equal(staysIn ? 1 : 0, (await Sessions.Find([cookie], scheme.Id)).Count);
+        Assert.Equal(staysIn ? 0 : 1, await scheme.Invite());
+    }
+
     [Fact]
     public async Task A_commuter_cannot_write_to_strangers_by_changing_their_address_again_and_again()
     {

@@ -48,6 +48,17 @@ public sealed class SmtpServerTests
     }
 
     [Theory]
+    [InlineData(550, "5.1.1 Recipient address rejected: User unknown in relay recipient table", true)]
+    [InlineData(550, "Unrouteable address", true)]
+    [InlineData(450, "4.1.1 Try later", false)]
+    [InlineData(550, "5.1.0 Sender address rejected: User unknown", false)]
+    [InlineData(553, "5.1.8 Domain not found", false)]
+    [InlineData(550, "Sender verify failed", false)]
+    [InlineData(550, "SMTP AUTH is required", false)]
+    public void A_refused_recipient_is_struck_off_only_for_a_fault_of_their_own(int status, string text, bool struck) =>
+        Assert.Equal(struck, RecipientRefusal.IsForGood(status, text));
+
+    [Theory]
     [InlineData("plain", "STARTTLS")]
     [InlineData("starttls", "TLS connection")]
     [InlineData("tls", "TLS connection")]
