@@ -14,7 +14,7 @@ public class PrivacyTests(CityNode node) : IClassFixture<CityNode>
         var key = await new Api(node.Url, scheme.Operator.Token)
             .Post("/v1/keys", new { role = "commuter", scheme = scheme.Id, commuter = "c1" }).Ok();
         Assert.Equal(placed["amount"], (await (scheme.Public with { Token = key["token"] }).Get(Bid).Ok())["amount"]);
-        var maker = await node.Sql($"SELECT author FROM service.actions WHERE description LIKE '%{key["id"]}'");
+        var maker = await node.Sql($"SELECT author FROM service.actions WHERE description LIKE '%{key["id"]}%'");
         Assert.Equal("Test operator", maker);
 
         var multiplier = (double)(await scheme.Operator.Get("/commuters/c1").Ok()).Json["multiplier"]!;
