@@ -1,4 +1,5 @@
+// A class that crashes its server has one of its own, as a class fixture.
 [assembly: AssemblyFixture(typeof(Postgres))]
 
-// These tests time real processes, which would starve each other.
-[assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]
+// These tests mostly wait for real processes. With more at once, those would starve each other.
+[assembly: CollectionBehavior(MaxParallelThreads = 2)]

@@ -1,6 +1,6 @@
 namespace KarmaLane.Cluster.Tests;
 
-public sealed class FailoverTests(Postgres postgres)
+public sealed class FailoverTests(Postgres postgres) : IClassFixture<Postgres>
 {
     [Fact]
     public async Task Nodes_serve_what_an_older_database_holds_and_say_that_it_went_back()

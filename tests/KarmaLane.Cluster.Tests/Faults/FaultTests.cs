@@ -4,7 +4,7 @@ using System.Globalization;
 namespace KarmaLane.Cluster.Tests.Faults;
 
 /// <summary>Each kind of fault once, or as many as KARMALANE_FAULTS says. The seed fixes the faults and the bids, but not the timing.</summary>
-public sealed class FaultTests(Postgres postgres, ITestOutputHelper output)
+public sealed class FaultTests(Postgres postgres, ITestOutputHelper output) : IClassFixture<Postgres>
 {
     private static readonly Fault[] Kinds = Environment.GetEnvironmentVariable("KARMALANE_FAULT_KINDS") is { Length: > 0 } chosen
         ? [.. chosen.Split(',').Select(Enum.Parse<Fault>)]
