@@ -10,7 +10,7 @@ public sealed class Node(string folder, string[] options, Wire? wire = null) : I
     // Longer than a node's own time-outs, so that the tests hear what it answers in the end.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
     private static readonly Lock Logging = new();
-    private static int s_ports = Random.Shared.Next(100);
+    private static int s_ports = Random.Shared.Next(500);
 
     private CancellationTokenSource _rotation = new();
     private Running? _process;
@@ -35,7 +35,7 @@ public sealed class Node(string folder, string[] options, Wire? wire = null) : I
     {
         while (true)
         {
-            using var listener = new TcpListener(IPAddress.Loopback, 8400 + (Interlocked.Increment(ref s_ports) % 100));
+            using var listener = new TcpListener(IPAddress.Loopback, 8400 + (Interlocked.Increment(ref s_ports) % 500));
             try
             {
                 listener.Start();
