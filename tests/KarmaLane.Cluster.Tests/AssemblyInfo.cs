@@ -2,4 +2,4 @@
 [assembly: AssemblyFixture(typeof(Postgres))]
 
 // These tests mostly wait for real processes. With more at once, those would starve each other.
-[assembly: CollectionBehavior(MaxParallelThreads = 2)]
+[assembly: Xunit.v3.Parallelization(MaxThreads = 2)]
