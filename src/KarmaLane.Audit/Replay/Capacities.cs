@@ -23,8 +23,8 @@ internal sealed class Capacities
     {
         Fault.Unless(closure.From >= entry.Day, $"It closes lanes from {closure.From.ToIso()}, which is before the open day.");
         Fault.Unless(closure.From <= closure.To, "Its closure ends before it starts.");
-        foreach (var (past, _) in _closures.Where(each => each.Value.To < entry.Day).ToList()) _closures.Remove(past);
-        Fault.Unless(_closures.Count < Limits.Closures, $"More than {Limits.Closures} closures lie ahead.");
+        var ahead = _closures.Values.Count(each => each.To >= entry.Day);
+        Fault.Unless(ahead < Limits.Closures, $"More than {Limits.Closures} closures lie ahead.");
         Check(closure.Auctions ?? [], closure.Capacity);
         _closures[entry.Index] = closure;
     }
@@ -49,7 +49,12 @@ internal sealed class Capacities
         return capacities;
     }
 
-    public void Forget(LocalDate settled) => _overrides.Remove(settled);
+    /// <summary>Only a settlement makes a date past. Until anyone joins, the open day can move back.</summary>
+    public void Forget(LocalDate settled)
+    {
+        _overrides.Remove(settled);
+        foreach (var (past, _) in _closures.Where(each => each.Value.To <= settled).ToList()) _closures.Remove(past);
+    }
 
     private static void Check(IEnumerable<string> auctions, int capacity)
     {

@@ -27,13 +27,16 @@ public sealed class DatedTrips(Database database, IClock clock)
         return [.. trips.Where(trip => trip.When >= scheme.Open).OrderBy(trip => trip.When)];
     }
 
-    /// <summary>Those that will not count, since a change of rules has taken away their auction or their day.</summary>
+    /// <summary>Those that will not count, since a change of rules has taken away their auction, day or round.</summary>
     public async Task<List<DatedTrip>> ListLost(SchemeState scheme, int account)
     {
         await using var context = database.Context();
-        var rows = await Of(context, scheme, account).Where(row => row.Day >= scheme.OpenDay && row.Auction != null)
-            .OrderBy(row => row.Day).ToListAsync();
-        var lost = rows.Where(row => scheme.RulesAhead(row.Day)?.RoundOf(row.Auction) is null);
+        var rows = await Of(context, scheme, account).Where(row => row.Day >= scheme.OpenDay).ToListAsync();
+        var lost = from day in rows.GroupBy(row => row.Day).OrderBy(day => day.Key)
+                   let counting = Resolve(scheme, day.Key, [.. day]).Select(trip => trip.Auction).ToList()
+                   from row in day
+                   where row.Auction is not null && !counting.Contains(row.Auction)
+                   select row;
         return [.. lost.Select(row => new DatedTrip(row.Day, Auction: row.Auction))];
     }
 
@@ -92,13 +95,16 @@ public sealed class DatedTrips(Database database, IClock clock)
         }
     }
 
-    // Writes the whole day anew, so that each row is again for just the round that it names.
+    // Writes the whole day anew, so that each row is again for the rounds that it is meant for.
     private Task<Refusal?> Replace(SchemeState scheme, int account, DayRound round, DatedTrip? dated) =>
         database.ChangePlans(scheme, account, round, clock, async context =>
         {
             var stored = Of(context, scheme, account).Where(row => row.Day == round.Date);
             var kept = Resolve(scheme, round.Date, await stored.ToListAsync()).Where(trip => trip.When != round).ToList();
             if (dated is not null) kept.Add(dated);
+
+            // A day off stays one, whatever rounds the day gains.
+            if (kept.Count(trip => trip.Skip) == scheme.RulesAhead(round.Date)!.RoundsADay()) kept = [new DatedTrip(round.Date)];
             await stored.ExecuteDeleteAsync();
             context.Trips.AddRange(
                 from trip in kept

@@ -39,7 +39,6 @@ public sealed class SchemeErasure(Bookkeeper bookkeeper)
             """,
             which);
         var erased = await books.Connection.Execute("DELETE FROM service.commuters WHERE scheme_id = @Id", which);
-        if (erased == 0) return new ErasureReport(0);
         foreach (var table in PersonalTables)
         {
             await books.Connection.Execute($"DELETE FROM service.{table} WHERE scheme_id = @Id", which);
@@ -49,7 +48,7 @@ public sealed class SchemeErasure(Bookkeeper bookkeeper)
         await books.Context.Messages.Where(row => row.SchemeId == scheme.Id && row.Channel != WebhookChannel.ChannelName)
             .ExecuteDeleteAsync();
         await Keys.CountRevocation(books.Context);
-        books.Record(author, $"Erased all {erased} people");
+        if (erased > 0) books.Record(author, $"Erased all {erased} people");
         await books.Commit();
         return new ErasureReport(erased);
     }

@@ -47,7 +47,7 @@ internal sealed record VehicleRow(int SchemeId, string Code, int Account);
 internal sealed record PlanRow(int SchemeId, int Account, string?[] Auctions, double[] Urgencies);
 
 /// <summary>A dated trip, or with no auction a skip. It is deleted by the self-check that ends its day.</summary>
-/// <param name="Round">Empty where the day named no rounds. Such a skip covers any that the day has gained.</param>
+/// <param name="Round">Empty where the day named no rounds, or all were skipped. Such a skip covers every round.</param>
 internal sealed record TripRow(int SchemeId, int Account, LocalDate Day, string Round, string? Auction, double? Urgency);
 
 internal sealed record PauseRow(int SchemeId, int Account, LocalDate FirstDay, LocalDate LastDay);

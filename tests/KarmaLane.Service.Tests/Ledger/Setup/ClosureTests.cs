@@ -51,6 +51,19 @@ public class ClosureTests : OnSharedNode
     }
 
     [Fact]
+    public async Task A_closure_holds_and_verifies_when_the_open_day_moves_past_it_and_back()
+    {
+        var scheme = await Node.NewScheme();
+        await scheme.Operator.Post("/closures", new { from = Monday, to = Monday, reason = "Snow" }).Ok();
+        await scheme.Operator.Put("", TestNode.Rules(new { holidays = new[] { Monday } })).Ok();
+        await scheme.Operator.Post("/closures", new { from = Wednesday, to = Wednesday, reason = "Works" }).Ok();
+        await scheme.Operator.Put("", TestNode.Rules(new { holidays = Array.Empty<string>() })).Ok();
+
+        Assert.Equal("0 0", Places(await scheme.Play()));
+        await scheme.Audit();
+    }
+
+    [Fact]
     public async Task An_evening_lane_can_still_be_closed_once_the_morning_has_settled()
     {
         var scheme = await Node.NewScheme(commuters: 1, TestNode.ThereAndBack);

@@ -110,6 +110,21 @@ public class EndTests : OnSharedNode
         await scheme.Audit();
     }
 
+    [Fact]
+    public async Task Erasure_takes_the_requests_to_join_of_a_scheme_that_enrolled_nobody()
+    {
+        var scheme = await Node.NewScheme(changes: new { lastDay = Monday });
+        await Node.Sql($$"""
+            INSERT INTO service.join_requests (id, scheme_id, name, plates, asked_at, expires_at)
+            VALUES (gen_random_uuid(), {{scheme.NumberInSql}}, 'Example', '{}', now(), '2099-01-01')
+            """);
+        await scheme.Play();
+
+        await scheme.Operator.Post("/erase", new { confirm = scheme.Id }).Ok();
+
+        Assert.Equal(0L, await Node.Sql($"SELECT count(*) FROM service.join_requests WHERE scheme_id = {scheme.NumberInSql}"));
+    }
+
     private async Task<TestScheme> Ended()
     {
         var scheme = await Node.NewScheme(changes: TestNode.Rules(TestNode.ThereAndBack, new { strategy = "adaptive" }));

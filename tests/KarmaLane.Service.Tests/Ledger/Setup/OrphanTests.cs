@@ -1,7 +1,21 @@
+using KarmaLane.Ledger.Bidding;
+using KarmaLane.Ledger.Schemes;
+using Microsoft.Extensions.DependencyInjection;
+
 namespace KarmaLane.Service.Tests.Ledger.Setup;
 
 public class OrphanTests : OnSharedNode
 {
+    private const string LateRound = """
+        { "rounds": [
+            { "id": "am", "cutoff": "20:00", "dayBefore": true }, { "id": "late", "cutoff": "07:30" },
+            { "id": "pm", "cutoff": "14:00" }],
+          "auctions": [
+            { "id": "am7", "round": "am", "from": "07:00", "to": "08:00", "capacity": 2 },
+            { "id": "am8", "round": "late", "from": "08:00", "to": "09:00", "capacity": 1 },
+            { "id": "pm5", "round": "pm", "from": "17:00", "to": "18:00", "capacity": 1 }] }
+        """;
+
     private static readonly object Renamed =
         new { auctions = new[] { new { id = "early", capacity = 2 }, new { id = "am8", capacity = 1 } } };
 
@@ -37,6 +51,52 @@ public class OrphanTests : OnSharedNode
         var changed = await scheme.Operator.Put("", TestNode.Rules(new { auctions })).Ok();
 
         Assert.StartsWith("1 plan and 1 dated trip will lapse", Warning(changed));
+    }
+
+    [Fact]
+    public async Task Merging_rounds_counts_one_of_two_dated_trips_on_a_day()
+    {
+        var scheme = await Node.NewScheme(commuters: 1, TestNode.ThereAndBack);
+        await scheme.App.Put($"/commuters/c1/trips/{Tuesday}?round=am", new { auction = "am7", urgency = 1 }).Ok();
+        await scheme.App.Put($"/commuters/c1/trips/{Tuesday}?round=pm", new { auction = "pm5", urgency = 1 }).Ok();
+        var auctions = "am7 am8 pm5".Split(' ').Select(id => new { id, capacity = 2 });
+
+        var changed = await scheme.Operator.Put("", TestNode.Rules(new { auctions })).Ok();
+
+        Assert.StartsWith("1 dated trip will lapse", Warning(changed));
+        var state = await Node.Services.GetRequiredService<SchemeCache>().Find(scheme.Id);
+        Assert.Equal("pm5", Assert.Single(await Node.Services.GetRequiredService<DatedTrips>().ListLost(state!, 1)).Auction);
+    }
+
+    [Fact]
+    public async Task A_day_off_covers_a_new_round_and_a_skip_that_an_auction_leaves_is_counted()
+    {
+        var scheme = await Node.NewScheme(changes: TestNode.ThereAndBack);
+        await scheme.Import("id,auction,urgency\nc1,am8,1\nc2,am8,1").Ok();
+        foreach (var (commuter, round) in new[] { ("c1", "am"), ("c1", "pm"), ("c2", "am") })
+        {
+            await scheme.App.Put($"/commuters/{commuter}/trips/{Tuesday}?round={round}", new { skip = true }).Ok();
+        }
+
+        var changed = await scheme.Operator.Put("", TestNode.Rules(LateRound)).Ok();
+        for (var round = 0; round < 4; round++) await scheme.Play();
+
+        Assert.StartsWith("1 dated trip will lapse", Warning(changed));
+        var bidders = (await scheme.Operator.Get($"/days/{Tuesday}/results?round=late").Ok()).Items;
+        Assert.Equal("c2", $"{Assert.Single(bidders)["commuter"]}");
+    }
+
+    [Fact]
+    public async Task A_weekday_that_is_dropped_counts_its_plans_and_a_last_day_the_closures_after_it()
+    {
+        var scheme = await Node.NewScheme();
+        await scheme.Import("id,auction,urgency,days\nc1,am7,1,Fri\nc2,am7,1,Thu").Ok();
+        await scheme.Operator.Post("/closures", new { from = "2027-04-05", to = "2027-04-06", reason = "Works" }).Ok();
+
+        var shorter = new { serviceDays = "mon tue wed thu".Split(' '), lastDay = "2027-04-01" };
+        var changed = await scheme.Operator.Put("", TestNode.Rules(shorter)).Ok();
+
+        Assert.StartsWith("1 plan and 1 closure will lapse", Warning(changed));
     }
 
     [Fact]
