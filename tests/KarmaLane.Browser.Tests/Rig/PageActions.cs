@@ -39,6 +39,20 @@ internal static class PageActions
     private static async Task Go(this IPage page, ILocator control)
     {
         await control.ClickAsync();
-        await page.WaitForLoadStateAsync();
+        await Wait.Until("the page has loaded", () => HasLoaded(page));
+    }
+
+    // Playwright can miss a load that comes just as it starts to listen. Asked again, it knows of it.
+    private static async Task<bool> HasLoaded(IPage page)
+    {
+        try
+        {
+            await page.WaitForLoadStateAsync(options: new() { Timeout = 2_000 });
+            return true;
+        }
+        catch (TimeoutException)
+        {
+            return false;
+        }
     }
 }
